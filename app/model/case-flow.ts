@@ -1,5 +1,14 @@
 import type { WrittenCase } from './case-schema.ts';
-import type { Blood, FlowSettings, Inlet, Locator, Outlet, OutletCondition, WaveformChoice } from './case-types.ts';
+import type {
+  Blood,
+  Case,
+  FlowSettings,
+  Inlet,
+  Locator,
+  Outlet,
+  OutletCondition,
+  WaveformChoice,
+} from './case-types.ts';
 import { exactlyOne, fieldError, type CaseReader } from './case-reader.ts';
 import { didYouMean } from './spelling.ts';
 import { waveformPresetNames } from './waveform-presets.ts';
@@ -110,9 +119,9 @@ function readOutlets(written: Written<'outlets'>[], reader: CaseReader): Outlet[
   return outlets;
 }
 
-function readTime(written: WrittenCase['time'] = {}, reader: CaseReader): FlowSettings['time'] {
+function readTime(written: WrittenCase['time'] = {}, study: Case['study'], reader: CaseReader): FlowSettings['time'] {
   const cycles = reader.or('time.cycles', written.cycles, 2);
-  const stepsPerCycle = reader.or('time.stepsPerCycle', written.stepsPerCycle, 200);
+  const stepsPerCycle = reader.or('time.stepsPerCycle', written.stepsPerCycle, study === 'perfusion' ? 100 : 200);
   const frames = reader.or('time.frames', written.frames, Math.min(20, stepsPerCycle));
   if (frames > stepsPerCycle) {
     throw fieldError('time.frames', `a cycle has only ${stepsPerCycle} steps. Ask for no more frames than that.`);
@@ -120,7 +129,7 @@ function readTime(written: WrittenCase['time'] = {}, reader: CaseReader): FlowSe
   return { cycles, stepsPerCycle, frames };
 }
 
-export function readFlowSettings(written: WrittenCase, reader: CaseReader): FlowSettings {
+export function readFlowSettings(written: WrittenCase, study: Case['study'], reader: CaseReader): FlowSettings {
   const { inlets = [], outlets = [], bloodPressure, totalResistance, solver = {} } = written;
   if (bloodPressure && bloodPressure.systolic <= bloodPressure.diastolic) {
     throw fieldError('bloodPressure', 'systolic must be above diastolic, as in "120/80 mmHg".');
@@ -128,13 +137,16 @@ export function readFlowSettings(written: WrittenCase, reader: CaseReader): Flow
   if (bloodPressure && totalResistance !== undefined) {
     throw fieldError('totalResistance', 'bloodPressure already sets the outlets left out. Give one of the two.');
   }
+  if (solver.coarseSpace === '1d-0d' && study !== 'perfusion') {
+    throw fieldError('solver.coarseSpace', '"1d-0d" is for the tissue of a perfusion study. Use "1d".');
+  }
   return {
     blood: readBlood(written.blood, reader),
     inlets: inlets.map((inlet, index) => readInlet(inlet, `inlets[${index}]`, inlets.length === 1, reader)),
     outlets: readOutlets(outlets, reader),
     bloodPressure,
     totalResistance,
-    time: readTime(written.time, reader),
+    time: readTime(written.time, study, reader),
     solver: {
       ...solver,
       coarseSpace: reader.or('solver.coarseSpace', solver.coarseSpace, 'auto'),

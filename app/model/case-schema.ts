@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { aneurysmSchema, indicesSchema } from './case-aneurysms.ts';
 import { choice, list, number, point, quantity, section, text, wholeNumber } from './case-fields.ts';
+import { kidneySchema } from './case-kidneys.ts';
 import { segmentationSchema } from './case-segmentation.ts';
 import { sourceSchema } from './case-source.ts';
+import { tissueSchema } from './case-tissue.ts';
 import { trimSchema } from './case-trim.ts';
 
 const mesh = section({
@@ -75,7 +77,7 @@ const time = section({
 const tolerance = number('between 0 and 1', (value) => value > 0 && value < 1);
 
 const solver = section({
-  coarseSpace: choice(['auto', 'none', '0d', '1d', '3d', 'mixed'], ['1d-0d']).optional(),
+  coarseSpace: choice(['auto', 'none', '0d', '1d', '1d-0d', '3d', 'mixed']).optional(),
   subdomains: wholeNumber(1, 4096).optional(),
   overlap: wholeNumber(0, 8).optional(),
   fill: wholeNumber(0, 4).optional(),
@@ -97,10 +99,12 @@ export const caseSchema = section(
     format: number(`for the version of the case format: "format": ${CASE_FORMAT}`, (format) => format === CASE_FORMAT),
     name: text.optional(),
     source: sourceSchema,
-    study: choice(['flow'], ['perfusion', 'wall', 'fsi', 'two-phase']).optional(),
+    study: choice(['flow', 'perfusion'], ['wall', 'fsi', 'two-phase']).optional(),
     segmentation: segmentationSchema.optional(),
     trim: list(trimSchema).optional(),
     aneurysms: list(aneurysmSchema).optional(),
+    kidneys: list(kidneySchema).optional(),
+    tissue: tissueSchema.optional(),
     indices: indicesSchema.optional(),
     mesh: mesh.optional(),
     blood: blood.optional(),
@@ -111,7 +115,7 @@ export const caseSchema = section(
     time: time.optional(),
     solver: solver.optional(),
   },
-  ['kidneys', 'walls', 'wall', 'tissue'],
+  ['walls', 'wall'],
 );
 
 /** A case file with its quantities read as SI, and otherwise as written. */

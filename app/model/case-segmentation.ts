@@ -65,6 +65,14 @@ function refuseMisplacedKeys(written: Written): void {
   if (misplaced) throw fieldError(`segmentation.${misplaced}`, problem);
 }
 
+/** From any two opposite corners to the lowest and the highest. */
+export function readBox(opposite: [Vec3, Vec3] | undefined, reader: CaseReader): [Vec3, Vec3] | undefined {
+  if (!opposite) return undefined;
+  const [a, b] = opposite.map((corner) => reader.place(corner));
+  const extreme = (pick: typeof Math.min): Vec3 => a.map((coordinate, axis) => pick(coordinate, b[axis])) as Vec3;
+  return [extreme(Math.min), extreme(Math.max)];
+}
+
 export function readSegmentation(written: Written = {}, reader: CaseReader): SegmentationSettings {
   refuseMisplacedKeys(written);
   const {
@@ -81,14 +89,11 @@ export function readSegmentation(written: Written = {}, reader: CaseReader): Seg
   if (labels === undefined && seeds.length === 0 && !beginsLumen(edits?.[0]?.kind)) {
     throw fieldError('segmentation.seeds', 'a scan needs a point inside the vessel. Give "seeds": [[x, y, z]].');
   }
-  const corners = opposite?.map((corner) => reader.place(corner));
-  const extreme = (pick: typeof Math.min): Vec3 =>
-    corners![0].map((coordinate, axis) => pick(coordinate, corners![1][axis])) as Vec3;
   return {
     ...asWritten,
     seeds: seeds.map((seed) => reader.place(seed)),
     exclude: exclude.map((seed) => reader.place(seed)),
-    box: corners && [extreme(Math.min), extreme(Math.max)],
+    box: readBox(opposite, reader),
     labels: labels
       ? { path: reader.resolvePath(labels), label: reader.or('segmentation.label', label, 1), fillSlices }
       : undefined,

@@ -1,4 +1,5 @@
 import type { LowShearRule, MarkedAneurysm } from './case-aneurysms.ts';
+import type { PerfusionSettings } from './case-perfusion.ts';
 import type { SegmentationSettings } from './case-segmentation.ts';
 import type { Source } from './case-source.ts';
 import type { Trim } from './case-trim.ts';
@@ -44,7 +45,7 @@ export type OutletCondition =
 export type Outlet = Locator & OutletCondition;
 
 export interface SolverSettings {
-  coarseSpace: 'auto' | 'none' | '0d' | '1d' | '3d' | 'mixed';
+  coarseSpace: 'auto' | 'none' | '0d' | '1d' | '1d-0d' | '3d' | 'mixed';
   subdomains?: number;
   overlap?: number;
   fill?: number;
@@ -74,10 +75,12 @@ export interface FlowSettings {
 /** A checked case. Points are mm, LPS; lengths are mm; other quantities are SI. */
 export interface Case extends FlowSettings {
   name: string;
-  study: 'flow';
+  study: 'flow' | 'perfusion';
   source: Source;
-  /** Present exactly when the source is a scan. */
+  /** Present exactly when a flow study's source is a scan. */
   segmentation?: SegmentationSettings;
+  /** Present exactly in a perfusion study. */
+  perfusion?: PerfusionSettings;
   trim: Trim[];
   aneurysms: MarkedAneurysm[];
   indices: { lowShear: LowShearRule };

@@ -1,5 +1,6 @@
 import { readAneurysms } from './case-aneurysms.ts';
 import { readFlowSettings } from './case-flow.ts';
+import { readPerfusion } from './case-perfusion.ts';
 import { CaseReader, fieldError } from './case-reader.ts';
 import { CASE_FORMAT, caseSchema, type WrittenCase } from './case-schema.ts';
 import { readSegmentation } from './case-segmentation.ts';
@@ -43,6 +44,13 @@ function readMeshSettings(written: WrittenCase['mesh'] = {}, reader: CaseReader)
   };
 }
 
+function readStudy({ study: given, kidneys, tissue }: WrittenCase, reader: CaseReader): Case['study'] {
+  const ofPerfusion = kidneys?.length ? 'kidneys' : tissue && 'tissue';
+  const study = reader.or('study', given, ofPerfusion ? 'perfusion' : 'flow');
+  if (study === 'perfusion' || !ofPerfusion) return study;
+  throw fieldError(ofPerfusion, 'this belongs to a perfusion study. Set "study": "perfusion", or remove it.');
+}
+
 /** Checks a case file's JSON. `resolvePath` is applied to each path in it. Throws an InputError with a line a field. */
 export function parseCase(json: unknown, resolvePath = (path: string): string => path): Case {
   const written = checkKeys(json);
@@ -51,20 +59,23 @@ export function parseCase(json: unknown, resolvePath = (path: string): string =>
   if (source.kind !== 'scan' && written.segmentation) {
     throw fieldError('segmentation', `only a scan is segmented, and the source is a ${source.kind}. Remove this key.`);
   }
+  const study = readStudy(written, reader);
   const isMeshed = source.kind === 'mesh';
   if (isMeshed && written.trim?.length) {
     throw fieldError('trim', 'a mesh is used as it is, so it cannot be trimmed. Remove this key, or give a surface.');
   }
   return {
     name: written.name ?? source.path.split(/[\\/]/).findLast(Boolean) ?? source.path,
-    study: reader.or('study', written.study, 'flow'),
+    study,
     source,
-    segmentation: source.kind === 'scan' ? readSegmentation(written.segmentation, reader) : undefined,
+    segmentation:
+      source.kind === 'scan' && study === 'flow' ? readSegmentation(written.segmentation, reader) : undefined,
+    perfusion: study === 'perfusion' ? readPerfusion(written, source, reader) : undefined,
     trim: readTrims(written.trim, reader),
     aneurysms: readAneurysms(written.aneurysms, reader),
     indices: readIndices(written, reader),
     mesh: isMeshed ? { quality: 'standard', extensions: 0 } : readMeshSettings(written.mesh, reader),
-    ...readFlowSettings(written, reader),
+    ...readFlowSettings(written, study, reader),
     defaults: reader.defaults,
     unusedKeys: isMeshed ? Object.keys(written.mesh ?? {}).map((key) => `mesh.${key}`) : [],
   };
@@ -80,6 +91,6 @@ export const waveformFiles = ({ inlets }: FlowSettings): string[] =>
 
 /** Every file or folder that the case names. */
 export function inputPaths(theCase: Case): string[] {
-  const labels = theCase.segmentation?.labels;
-  return [theCase.source.path, ...(labels ? [labels.path] : []), ...waveformFiles(theCase)];
+  const labels = theCase.segmentation?.labels?.path ?? theCase.perfusion?.segmentation.labels;
+  return [theCase.source.path, ...(labels ? [labels] : []), ...waveformFiles(theCase)];
 }

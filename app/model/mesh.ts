@@ -1,10 +1,12 @@
 /** A named part of a mesh's boundary. */
 export interface Patch {
   name: string;
-  /** `extension` is the wall of a flow extension: solved, but left out of results. */
-  kind: 'wall' | 'extension' | 'opening';
+  /** `extension` is the wall of a flow extension: solved, but left out of results. Tissue lies behind an `interface`. */
+  kind: 'wall' | 'extension' | 'opening' | 'interface';
   /** For `opening` and `extension`: index into `Lumen.openings`. With an extension, the patch is its far end. */
   opening?: number;
+  /** For `interface`: the branch on which it lies, in the centerlines of its own vessel. Absent if there are none. */
+  branch?: number;
 }
 
 /** Tetrahedra of positive volume (mm, LPS) with no unused point, and their whole boundary. */

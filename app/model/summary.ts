@@ -7,6 +7,7 @@ import type { SolverStatistics } from './solution.ts';
 import type { StageName, StopStage } from './stages.ts';
 import type { CenterlinesSummary, MeshSummary } from './summary-anatomy.ts';
 import type { AneurysmCandidate, AneurysmSummary } from './summary-aneurysm.ts';
+import type { KidneySummary } from './summary-kidney.ts';
 import type { Vec3 } from './vec3.ts';
 
 export type ConditionSummary =
@@ -79,6 +80,8 @@ export interface Summary {
   forecast?: Forecast;
   aneurysms?: AneurysmSummary[];
   aneurysmCandidates?: AneurysmCandidate[];
+  /** Present in a perfusion study. `lumen` and `openings` are then those of all the kidneys' vessels. */
+  kidneys?: KidneySummary[];
   mesh?: MeshSummary;
   blood?: { model: Case['blood']['model']; density_kg_m3: number; viscosity_Pa_s: number };
   /** 0 for a steady flow. */

@@ -82,7 +82,7 @@ function readGroup(tokens: string[], rule: SlashRule, closer?: string): Unit | u
       followsSlash = true;
       continue;
     }
-    const factor = token === '(' ? readGroup(tokens, rule, ')') : lookUp(token);
+    const factor = token === '(' ? readGroup(tokens, rule, ')') : token === '1' ? ONE : lookUp(token);
     if (!factor) return undefined;
     const power = /\d/.test(tokens[0] ?? '') ? Number(tokens.shift()) : 1;
     product = times(product, factor, power * rule(slashes, followsSlash));

@@ -10,6 +10,9 @@ const QUANTITIES = {
   viscosity: { dimension: [1, -1, -1], example: '3.5 cP' },
   resistance: { dimension: [1, -4, -1], example: '1500 dyn s/cm5' },
   capacitance: { dimension: [-1, 4, 2], example: '0.5 mL/mmHg' },
+  permeability: { dimension: [-1, 3, 1], example: '4e-5 cm3 s/g' },
+  storativity: { dimension: [-1, 1, 2], example: '1e-8 cm s2/g' },
+  'slip coefficient': { dimension: [1, -2, -1], example: '100 Pa s/m' },
 } satisfies Record<string, { dimension: Dimension; example: string }>;
 
 export type QuantityKind = keyof typeof QUANTITIES;

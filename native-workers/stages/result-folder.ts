@@ -16,6 +16,9 @@ const FIXED_NAMES = [
   'surface.vtp',
   'centerlines.vtp',
   'aneurysms.vtp',
+  'kidney.vtp',
+  'tissue.vtu',
+  'tissue.pvd',
   'mesh.vtu',
   'wall.vtp',
   'flow.pvd',
@@ -23,11 +26,12 @@ const FIXED_NAMES = [
 ] as const;
 
 const FRAME_FOLDER = 'flow';
-const FRAME_NAME = /^frame-\d{4}\.vtu$/;
+const FRAME_NAME = /^(frame|tissue)-\d{4}\.vtu$/;
 
 export type ResultName = (typeof FIXED_NAMES)[number] | `${typeof FRAME_FOLDER}/${string}`;
 
-export const frameName = (frame: number): ResultName => `${FRAME_FOLDER}/frame-${String(frame).padStart(4, '0')}.vtu`;
+export const frameName = (frame: number, of: 'frame' | 'tissue' = 'frame'): ResultName =>
+  `${FRAME_FOLDER}/${of}-${String(frame).padStart(4, '0')}.vtu`;
 
 function listedFiles(path: string): unknown[] {
   try {

@@ -11,7 +11,7 @@ import { alongCenterlines } from './along-centerlines.ts';
 import { aroundPoints } from './around-points.ts';
 import { constantOn, joinPieces, type BlendedPiece } from './pieces.ts';
 
-export type CoarseKind = '0d' | '1d' | '3d' | 'mixed';
+export type CoarseKind = '0d' | '1d' | '1d-0d' | '3d' | 'mixed';
 
 /** Between the stations of the 1D space, in local radii. */
 const STATION_SPACING = 0.7;
@@ -24,7 +24,8 @@ const [MANY_SUBDOMAINS, MOST_SUBDOMAINS] = [8, 1024];
 const SMALLEST_SUBDOMAIN = 20;
 
 /** Factoring the coarse matrix of n points costs about n^(7/3), so on large meshes n grows only as a square root. */
-const pointsFor = ({ length }: Int32Array): number => Math.ceil(Math.min(length / NODES_PER_POINT, 1.7 * Math.sqrt(length)));
+const pointsFor = ({ length }: Int32Array): number =>
+  Math.ceil(Math.min(length / NODES_PER_POINT, 1.7 * Math.sqrt(length)));
 
 /** 1 in and near the sacs, falling to 0 over a few layers of nodes. */
 function sacShare({ points, graph, nodeCount }: OrderedMesh, sacs: Sac[]): Float32Array {
