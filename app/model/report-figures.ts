@@ -34,6 +34,43 @@ export interface WallFigures {
   palette: string[];
 }
 
+export interface KidneyPanel extends WallView {
+  /** A `cut` is the plane through the kidney's middle that faces the viewer. */
+  shows: 'whole' | 'cut' | 'artery';
+  /** A base64 PNG. */
+  image: string;
+}
+
+/** A picture whose colours stand for kinds of thing. */
+export interface KeyedPicture {
+  panels: KidneyPanel[];
+  /** CSS colours. A territory's text is its `id`. */
+  key: { text: string; colour: string; isStriped?: boolean }[];
+}
+
+/** A picture whose colours stand for values. */
+export interface ScaledPicture {
+  panels: KidneyPanel[];
+  /** The values at the two ends of the palette. */
+  range: [number, number];
+  /** Whether some of the tissue is above the range, or below it. */
+  isClipped: boolean;
+  isClippedBelow: boolean;
+}
+
+export interface KidneyFigures {
+  vessels: KeyedPicture;
+  territories: KeyedPicture;
+  /** Present if some tissue is clamped. */
+  clamp?: KeyedPicture;
+  /** In mL/min per 100 g. */
+  perfusion: ScaledPicture;
+  /** In mmHg. */
+  pressure: ScaledPicture;
+  /** CSS colours, evenly spaced from low to high. */
+  palette: string[];
+}
+
 /** Where a run keeps its `ReportFigures`, so that its report can be written again. */
 export const FIGURES_FILE = 'report-figures.json';
 
@@ -43,5 +80,7 @@ export interface ReportFigures {
   wall: WallFigures;
   /** A close view of each, in the order of the summary. */
   aneurysms: WallFigures[];
+  /** Of a perfusion study, in the order of the summary. */
+  kidneys?: KidneyFigures[];
   cycle: CycleHistories;
 }

@@ -43,7 +43,7 @@ function principalAxes(wall: Surface, given?: Vec3): [Vec3, Vec3] {
   return [first, leading(first)];
 }
 
-const middleOf = ({ points }: Surface): Vec3 => scale(add(...boundingBox(points)), 0.5);
+export const middleOf = ({ points }: Surface): Vec3 => scale(add(...boundingBox(points)), 0.5);
 
 export interface Frame {
   width: number;
@@ -80,3 +80,14 @@ export function opposedCameras(wall: Surface, bottom: Vec3, frame: Frame): Camer
 export function aneurysmCameras({ wall, neck, parent }: Aneurysm, frame: Frame): Camera[] {
   return camerasOn(wall, ...principalAxes((neck && parent?.wall) ?? wall, neck?.normal), frame);
 }
+
+/** A kidney from its two broad sides, the more anterior first, with its upper pole up and all of `whole` in view. */
+export function kidneyCameras(capsule: Surface, whole: Surface, frame: Frame): Camera[] {
+  const [length, breadth] = principalAxes(capsule);
+  const up = scale(length, length[2] < 0 ? -1 : 1);
+  return camerasOn(whole, up, scale(breadth, cross(breadth, up)[1] > 0 ? -1 : 1), frame);
+}
+
+/** From the front of the patient, head upward. */
+export const anteriorCamera = (subject: Surface, frame: Frame): Camera =>
+  camerasOn(subject, [0, 0, 1], [1, 0, 0], frame)[0];

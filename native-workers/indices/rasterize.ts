@@ -11,12 +11,18 @@ export interface Raster {
   triangles: Int32Array;
   /** Barycentric weights of that triangle's second and third corners. */
   weights: Float32Array;
+  /** How near to the viewer that triangle is there, or −∞. */
+  nearest: Float32Array;
 }
 
 export function rasterize({ points, triangles }: Surface, camera: Camera): Raster {
   const [width, height] = [SAMPLES * camera.width, SAMPLES * camera.height];
-  const raster = { triangles: new Int32Array(width * height).fill(-1), weights: new Float32Array(2 * width * height) };
   const nearest = new Float32Array(width * height).fill(-Infinity);
+  const raster = {
+    triangles: new Int32Array(width * height).fill(-1),
+    weights: new Float32Array(2 * width * height),
+    nearest,
+  };
   const projected = Array.from({ length: points.length / 3 }, (_, point) => {
     const [x, y, nearness] = camera.project(pointAt(points, point));
     return { x: SAMPLES * x - 0.5, y: SAMPLES * y - 0.5, nearness };
@@ -45,7 +51,7 @@ export function rasterize({ points, triangles }: Surface, camera: Camera): Raste
 }
 
 /** Values given at the points of the surface, at each sample; NaN where nothing is seen. */
-export function interpolate(raster: Raster, { triangles }: Surface, values: Float64Array): Float32Array {
+export function interpolate(raster: Raster, { triangles }: Surface, values: ArrayLike<number>): Float32Array {
   const sampled = new Float32Array(raster.triangles.length).fill(NaN);
   for (let sample = 0; sample < sampled.length; sample++) {
     const first = 3 * raster.triangles[sample];
@@ -56,4 +62,20 @@ export function interpolate(raster: Raster, { triangles }: Surface, values: Floa
       (1 - u - v) * values[triangles[first]] + u * values[triangles[first + 1]] + v * values[triangles[first + 2]];
   }
   return sampled;
+}
+
+/** The label that weighs most among the corners around each sample, since labels have no mean; −1 where nothing is seen. */
+export function sampleLabels(raster: Raster, { triangles }: Surface, labels: ArrayLike<number>): Int32Array {
+  return raster.triangles.map((triangle, sample) => {
+    if (triangle < 0) return -1;
+    const a = labels[triangles[3 * triangle]];
+    const b = labels[triangles[3 * triangle + 1]];
+    const c = labels[triangles[3 * triangle + 2]];
+    const u = raster.weights[2 * sample];
+    const v = raster.weights[2 * sample + 1];
+    const weight = (label: number): number =>
+      (label === a ? 1 - u - v : 0) + (label === b ? u : 0) + (label === c ? v : 0);
+    const better = weight(b) > weight(a) ? b : a;
+    return weight(c) > weight(better) ? c : better;
+  });
 }
