@@ -1,4 +1,6 @@
-import { onTestFinished } from 'vitest';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished } from 'vitest';
 import { encodeVtp } from '../../native-workers/formats/vtk-writer.ts';
 import { straightTube } from '../../native-workers/geometry/shapes.ts';
 import { scratchFolder } from '../../native-workers/stages/tube-case.fixture.ts';
@@ -31,4 +33,16 @@ export function start(library = scratchFolder()) {
       JSON.parse(data),
     );
   return { library, close, send, call, upload, addTube, events };
+}
+
+/** The path of a case's export. */
+export async function exported({ call, send }, id, options = {}) {
+  const prepared = await call('POST', `/cases/${id}/export`, options);
+  expect(prepared.message).toBeUndefined();
+  const path = join(scratchFolder(), prepared.fileName);
+  writeFileSync(
+    path,
+    Buffer.from(await (await send('GET', `/exports/${encodeURIComponent(prepared.id)}`)).arrayBuffer()),
+  );
+  return path;
 }

@@ -1,4 +1,4 @@
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, inflateSync } from 'node:zlib';
 import { expect, it } from 'vitest';
@@ -6,8 +6,7 @@ import { syntheticSummary } from '../../bench/synthetic-library.ts';
 import { encodeSlice, sampling } from '../../bench/synthetic-series.ts';
 import { zipOf } from '../../native-workers/formats/dicom/series.fixture.ts';
 import { filesInZip } from '../../native-workers/formats/zip.ts';
-import { scratchFolder } from '../../native-workers/stages/tube-case.fixture.ts';
-import { start, TUBE } from './back-end.fixture.ts';
+import { exported, start, TUBE } from './back-end.fixture.ts';
 
 const PLANTED = ['Zebulon', 'MRN90817', '19570412', '2.25.4242'];
 
@@ -46,17 +45,6 @@ async function tellingEntries(path) {
       .toLowerCase();
     return PLANTED.some((planted) => text.includes(planted.toLowerCase())) ? [name] : [];
   });
-}
-
-async function exported({ call, send }, id, options = {}) {
-  const prepared = await call('POST', `/cases/${id}/export`, options);
-  expect(prepared.message).toBeUndefined();
-  const path = join(scratchFolder(), prepared.fileName);
-  writeFileSync(
-    path,
-    Buffer.from(await (await send('GET', `/exports/${encodeURIComponent(prepared.id)}`)).arrayBuffer()),
-  );
-  return path;
 }
 
 async function runOf({ call, events }, id, until?) {

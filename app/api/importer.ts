@@ -13,6 +13,7 @@ import type { Library } from '../library/library.ts';
 import { pathWithin } from '../library/paths.ts';
 import { CASE_FORMAT } from '../model/case-schema.ts';
 import { InputError } from '../model/errors.ts';
+import type { ExampleName } from '../model/examples.ts';
 import type { LabelListing } from '../model/scan-listing.ts';
 import type { NewCaseRequest } from './requests.ts';
 import { scanOfCase } from './scans.ts';
@@ -64,9 +65,9 @@ export class Importer {
     return this.add(document, (written) => written);
   }
 
-  addExample(): Promise<CaseRecord> {
+  addExample(name?: ExampleName): Promise<CaseRecord> {
     return this.library.store.withStage(async (dir) =>
-      this.addCaseFile((await this.queue.submit('example', { dir }).result).caseFile),
+      this.addCaseFile((await this.queue.submit('example', { dir, name }).result).caseFile),
     );
   }
 

@@ -1,8 +1,10 @@
 import { zValidator } from '@hono/zod-validator';
+import type { Env, MiddlewareHandler } from 'hono';
 import { z } from 'zod';
 import { documentSchema, point } from '../library/document.ts';
 import { SOURCE_KINDS } from '../library/source-kind.ts';
 import { InputError } from '../model/errors.ts';
+import { EXAMPLE_NAMES } from '../model/examples.ts';
 import { caseQuerySchema } from '../model/library-query.ts';
 import { STOP_STAGES } from '../model/stages.ts';
 
@@ -45,8 +47,23 @@ export function refuseIfInvalid(result: { success: boolean; error?: z.core.$ZodE
   if (result.error) throw new InputError(`The request cannot be used.\n${z.prettifyError(result.error)}`);
 }
 
+const exampleChoice = z.strictObject({ name: z.enum(EXAMPLE_NAMES).optional() });
+type ExampleChoice = z.output<typeof exampleChoice>;
+
+/** The body may be empty whatever type the request states, which `zValidator` would refuse. */
+const example: MiddlewareHandler<Env, string, { in: { json?: ExampleChoice }; out: { json: ExampleChoice } }> = async (
+  c,
+  next,
+) => {
+  const result = exampleChoice.safeParse(fromJson((await c.req.text()).trim() || '{}'));
+  refuseIfInvalid(result);
+  c.req.addValidatedData('json', result.data!);
+  await next();
+};
+
 /** Middleware that checks, and gives the typed client, what each route takes. */
 export const accepts = {
+  example,
   pick: zValidator('json', z.strictObject({ kind: z.enum(['file', 'folder']) }), refuseIfInvalid),
   uploadedFile: zValidator('query', z.object({ name: z.string().min(1) }), refuseIfInvalid),
   caseInput: zValidator('query', z.object({ path: z.string().min(1) }), refuseIfInvalid),

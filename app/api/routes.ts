@@ -41,7 +41,7 @@ export const api = new Hono<{ Bindings: Services }>()
     const { uploads, importer } = c.env;
     return c.json(await uploads.use(request.origin, (path, uploaded) => importer.addCase(request, path, uploaded)));
   })
-  .post('/example', async (c) => c.json(await c.env.importer.addExample()))
+  .post('/example', accepts.example, async (c) => c.json(await c.env.importer.addExample(c.req.valid('json').name)))
   .get('/cases/:id', (c) => {
     const { cases, runs } = c.env.library;
     return c.json({ ...cases.get(c.req.param('id')), runs: runs.ofCase(c.req.param('id')) });

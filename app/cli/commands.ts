@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
+import type { ExampleName } from '../model/examples.ts';
 import type { StopStage } from '../model/stages.ts';
 import { formatDuration } from '../report/numbers.ts';
 import { readStoredResults } from '../report/stored.ts';
 import { writeReports } from '../report/write.ts';
 import { onStopSignal, runInForeground } from './foreground.ts';
-import { describeVerification, outline, printJson, printLine, withoutControls } from './print.ts';
+import { describeKidney, describeVerification, outline, printJson, printLine, withoutControls } from './print.ts';
 
 export interface RunOptions {
   out: string;
@@ -14,12 +15,18 @@ export interface RunOptions {
 }
 
 async function runAndTell(caseFile: string, { out, until, threads }: RunOptions): Promise<string> {
-  const { checks, reused, time_s } = await runInForeground('run', { caseFile, outDir: out, until, threads });
+  const {
+    checks,
+    reused,
+    time_s,
+    kidneys = [],
+  } = await runInForeground('run', { caseFile, outDir: out, until, threads });
   const doubts = checks.filter(({ level }) => level !== 'ok');
   const lines = [
     ...doubts.map(
       ({ name, level, message }) => `${level === 'failed' ? 'CHECK FAILED' : 'Warning'} (${name}): ${message}`,
     ),
+    ...kidneys.flatMap(describeKidney),
     `Done in ${formatDuration(time_s.total)}${reused.length > 0 ? `, reusing ${reused.join(', ')}` : ''}.`,
   ];
   process.stderr.write(`${withoutControls(lines.join('\n'))}\n`);
@@ -69,12 +76,13 @@ export async function serve(options: { port?: number; library?: string }): Promi
   await close();
 }
 
-export async function example(dir: string): Promise<void> {
-  const { caseFile } = await runInForeground('example', { dir });
+export async function example(dir: string, { name }: { name: ExampleName }): Promise<void> {
+  const { caseFile } = await runInForeground('example', { dir, name });
   printLine(resolve(caseFile));
 }
 
-export async function demo(options: RunOptions): Promise<void> {
-  const { caseFile } = await runInForeground('example', { dir: options.out });
-  await run(caseFile, options);
+export async function demo({ name, ...options }: Partial<RunOptions> & { name: ExampleName }): Promise<void> {
+  const out = options.out ?? (name === 'aneurysm' ? 'out/demo' : `out/demo-${name}`);
+  const { caseFile } = await runInForeground('example', { dir: out, name });
+  await run(caseFile, { ...options, out });
 }

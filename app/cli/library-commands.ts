@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { JobQueue } from '../jobs/queue.ts';
 import type { CaseRecord } from '../library/cases.ts';
+import { isPerfusion } from '../library/document.ts';
 import type { Library } from '../library/library.ts';
 import { defaultLibraryFolder } from '../library/paths.ts';
 import { FACE_NOTICE, type ExportOptions } from '../model/archive.ts';
@@ -60,7 +61,8 @@ async function exportCase(
         await rm(partial, { force: true });
         throw writeFailure(path, error);
       }
-      const face = document.source.scan && !options.withoutScan ? ` ${FACE_NOTICE} --without-scan leaves it out.` : '';
+      const wayOut = isPerfusion(document) ? '' : ' --without-scan leaves it out.';
+      const face = document.source.scan && !options.withoutScan ? ` ${FACE_NOTICE}${wayOut}` : '';
       process.stderr.write(options.identified ? 'This export identifies the patient.\n' : `De-identified.${face}\n`);
       printLine(path);
     }),

@@ -2,6 +2,7 @@ import { constants } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { JobCancelled } from '../jobs/queue.ts';
 import { InputError } from '../model/errors.ts';
+import { EXAMPLE_NAMES } from '../model/examples.ts';
 import { RESEARCH_NOTICE } from '../model/indices.ts';
 import { STOP_STAGES } from '../model/stages.ts';
 import { VERSION } from '../model/version.ts';
@@ -28,6 +29,9 @@ function folder(text: string): string {
 const threadsOption = (): Option =>
   new Option('--threads <n>', 'threads of the solver (default: all cores)').argParser(wholeNumber(1, MOST_THREADS));
 
+const exampleOption = (): Option =>
+  new Option('--name <example>', 'which bundled case').choices(EXAMPLE_NAMES).default(EXAMPLE_NAMES[0]);
+
 const withRunOptions = (command: Command): Command =>
   command
     .addOption(new Option('--until <stage>', 'stop after this stage').choices(STOP_STAGES))
@@ -36,7 +40,7 @@ const withRunOptions = (command: Command): Command =>
 
 function buildProgram(): Command {
   const program = new Command('hemodesk')
-    .description(`Blood flow and wall shear stress from a CT or MR scan.\n${RESEARCH_NOTICE}`)
+    .description(`Blood flow, wall shear stress and kidney perfusion from a CT or MR scan.\n${RESEARCH_NOTICE}`)
     .version(VERSION)
     .showHelpAfterError('Add --help to see the usage.')
     .exitOverride();
@@ -71,13 +75,17 @@ function buildProgram(): Command {
     .action(serve);
   program
     .command('example')
-    .description('write the bundled case and its synthetic scan')
+    .description('write a bundled case and its synthetic scan')
     .argument('<dir>', 'folder to write them to', folder)
+    .addOption(exampleOption())
     .action(example);
   withRunOptions(
-    program.command('demo').option('--out <dir>', 'folder for the case and its results', folder, 'out/demo'),
+    program
+      .command('demo')
+      .option('--out <dir>', 'folder for the case and its results (default: out/demo, or out/demo-kidney)', folder),
   )
-    .description('write and run the bundled case, and print where its report is')
+    .addOption(exampleOption())
+    .description('write and run a bundled case, and print where its report is')
     .action(demo);
   addLibraryCommands(program);
   return program;

@@ -1,4 +1,7 @@
+import { KIDNEY_HEADLINE, kidneyNotices } from '../model/kidney-indices.ts';
+import type { KidneySummary } from '../model/summary-kidney.ts';
 import { figureHolds, type Figure, type VerificationResult } from '../model/verification.ts';
+import { formatNumber } from '../report/numbers.ts';
 
 export const printLine = (text: string): void => void process.stdout.write(`${text}\n`);
 
@@ -46,3 +49,11 @@ export const describeVerification = ({ name, passed, figures, skipped }: Verific
   skipped
     ? `${name}: skipped. ${withoutControls(skipped)}`
     : [`${name}: ${passed ? 'passed' : 'FAILED'}`, ...figures.map(describeFigure)].join('\n');
+
+/** The headline figures that the run has reached, and what is synthetic about them. */
+export function describeKidney(kidney: KidneySummary): string[] {
+  const figures = KIDNEY_HEADLINE.filter(({ read }) => read(kidney) !== undefined).map(({ title, read, unit }) =>
+    `${title}: ${formatNumber(read(kidney))} ${unit}`.trimEnd(),
+  );
+  return [kidney.name, ...[...figures, ...kidneyNotices(kidney)].map((line) => `  ${line}`)];
+}

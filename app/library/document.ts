@@ -5,6 +5,7 @@ import { waveformPresetNames } from '../model/waveform-presets.ts';
 
 export const point = z.tuple([z.number(), z.number(), z.number()]);
 const locator = { at: point.optional(), name: z.string().optional() };
+const renalVessel = z.looseObject({ seeds: z.array(point).optional(), label: z.number().optional() });
 
 /**
  * The parts of a case file that the library and the window look into. It is loose on purpose: a case is stored while
@@ -32,6 +33,10 @@ export const documentSchema = z.looseObject({
     .optional(),
   trim: z.array(z.looseObject({ at: point.optional() })).optional(),
   aneurysms: z.array(z.looseObject({ at: point })).optional(),
+  kidneys: z
+    .array(renalVessel.extend({ at: point.optional(), artery: renalVessel.optional(), vein: renalVessel.optional() }))
+    .optional(),
+  tissue: z.looseObject({}).optional(),
   inlets: z.array(z.looseObject({ ...locator, waveform: z.string().optional() })).optional(),
   outlets: z.array(z.looseObject(locator)).optional(),
 });
@@ -39,6 +44,10 @@ export const documentSchema = z.looseObject({
 export type CaseDocument = z.output<typeof documentSchema>;
 
 export const sourcePath = ({ source }: CaseDocument): string => source.scan ?? source.surface ?? source.mesh ?? '';
+
+/** As `parseCase` decides it, but also of a document that is unfinished. */
+export const isPerfusion = ({ study, kidneys, tissue }: CaseDocument): boolean =>
+  study === undefined ? Boolean(kidneys?.length || tissue) : study === 'perfusion';
 
 /** The scan that a document's source names; `locate` gives its absolute path. */
 export function chosenScan({ source }: CaseDocument, locate: (written: string) => string): ChosenScan {

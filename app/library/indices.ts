@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
 import type { CheckLevel } from '../model/check.ts';
-import { inflowOf, isOfAneurysms, LIBRARY_INDICES, pressureDropOf } from '../model/library-indices.ts';
+import { inflowOf, LIBRARY_INDICES, lumenOf, partOfIndex, pressureDropOf } from '../model/library-indices.ts';
 import type { Summary } from '../model/summary.ts';
 
 /** A run's headline numbers; null where the run stopped before them. */
@@ -26,12 +26,12 @@ export async function readSummary(results: string): Promise<Summary> {
 }
 
 export function indicesOf(summary: Summary): RunIndices {
-  const { checks, lumen, wall, mesh, files = [] } = summary;
+  const { checks, wall, mesh, files = [] } = summary;
   const finite = (value?: number): number | null => (Number.isFinite(value) ? value! : null);
   const levels = checks.map(({ level }) => level);
   return {
     worstCheck: (['failed', 'warning'] as const).find((level) => levels.includes(level)) ?? 'ok',
-    lumenVolume_mL: finite(lumen.volume_mL),
+    lumenVolume_mL: finite(lumenOf(summary)?.volume_mL),
     inflow_mL_s: finite(inflowOf(summary)),
     pressureDrop_Pa: finite(pressureDropOf(summary)),
     tawss_Pa: finite(wall?.tawss_Pa.mean),
@@ -47,7 +47,7 @@ export const CATALOGUE = createHash('sha256')
   .digest('hex')
   .slice(0, 12);
 
-/** In `run_values`, part 0 is the whole run, and its aneurysms count from 1. */
+/** In `run_values`, part 0 is the whole run, and its aneurysms or kidneys count from 1. */
 export function storeIndices(database: Database, runId: string, summary: Summary): void {
   database
     .prepare(
@@ -60,7 +60,7 @@ export function storeIndices(database: Database, runId: string, summary: Summary
   const store = database.prepare('REPLACE INTO run_values (run_id, key, part, value) VALUES (?, ?, ?, ?)');
   for (const { key, read } of LIBRARY_INDICES) {
     read(summary).forEach((value, at) => {
-      if (Number.isFinite(value)) store.run(runId, key, isOfAneurysms(key) ? at + 1 : 0, value);
+      if (Number.isFinite(value)) store.run(runId, key, partOfIndex(key) ? at + 1 : 0, value);
     });
   }
 }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
 import { parseCase } from '../model/case.ts';
-import type { CaseDocument } from './document.ts';
+import { isPerfusion, type CaseDocument } from './document.ts';
 
 /** Text as it is searched: without case or accents. */
 export const folded = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
@@ -24,12 +24,20 @@ function meaningOf(document: object): unknown {
   return JSON.parse(JSON.stringify({ ...meaning, name: undefined }, rounded));
 }
 
+/** What shapes the kidneys of a perfusion study. A clamp only marks territories, which come with the solution. */
+const kidneyAnatomy = ({ kidneys, tissue }: CaseDocument, until: string | null): object => ({
+  study: 'perfusion',
+  kidneys: kidneys?.map((kidney) => ({ ...kidney, clamp: undefined })),
+  tissue: until === 'mesh' ? { interface: tissue?.interface } : undefined,
+});
+
 /** Whether two documents give the same results in a run that stops at `until`. */
 export function giveSameResults(a: CaseDocument, b: CaseDocument, until: string | null): boolean {
   const [first, second] = [a, b].map((document) => {
     const { format, source, segmentation, trim, aneurysms, mesh } = document;
     const anatomy = { format, source, segmentation, trim, aneurysms, mesh: until === 'mesh' ? mesh : undefined };
-    return until === null ? document : (JSON.parse(JSON.stringify(anatomy)) as object);
+    const kidneys = isPerfusion(document) && kidneyAnatomy(document, until);
+    return until === null ? document : (JSON.parse(JSON.stringify({ ...anatomy, ...kidneys })) as object);
   });
   return isDeepStrictEqual(first, second) || isDeepStrictEqual(meaningOf(first), meaningOf(second));
 }

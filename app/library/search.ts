@@ -1,11 +1,11 @@
 import type { Database } from 'better-sqlite3';
-import { isOfAneurysms } from '../model/library-indices.ts';
+import { partOfIndex, PARTS, type Part } from '../model/library-indices.ts';
 import type { CaseQuery, CaseRow, Page, PatientRow } from '../model/library-query.ts';
 import { folded, searchWords } from './listing.ts';
 import { findPatients } from './patients.ts';
 
-/** Every aneurysm has a volume, so this gives a row for each. */
-const EACH_ANEURYSM = "LEFT JOIN run_values sac ON sac.run_id = listing.run_id AND sac.key = 'aneurysms.volume_mm3'";
+/** Every part has a volume, so joining on it gives a row for each. */
+const VOLUME_KEYS: Record<Part, string> = { aneurysm: 'aneurysms.volume_mm3', kidney: 'kidneys.volume_mL' };
 
 const ORDERS: Record<string, string> = {
   name: 'folded(cases.name)',
@@ -16,13 +16,15 @@ const ORDERS: Record<string, string> = {
 /** The parts of a query as SQL. Every value and key is bound, never written into it. */
 class Clauses {
   readonly bound: Record<string, string | number> = {};
-  readonly isPerAneurysm: boolean;
+  /** Those that get rows of their own. No run has parts of two kinds. */
+  private readonly parts: Part[];
   private readonly query: CaseQuery;
 
   constructor(query: CaseQuery) {
     const { columns = [], filters = [], sort } = query;
     this.query = query;
-    this.isPerAneurysm = [...columns, ...filters.map(({ index }) => index), sort?.by ?? ''].some(isOfAneurysms);
+    const keys = [...columns, ...filters.map(({ index }) => index), sort?.by ?? ''];
+    this.parts = PARTS.filter((part) => keys.some((key) => partOfIndex(key) === part));
   }
 
   bind(value: string | number): string {
@@ -31,9 +33,15 @@ class Clauses {
     return `@${name}`;
   }
 
-  value(key: string, aneurysm = 'sac.part'): string {
+  /** A row's number among its run's parts of one kind. */
+  numberOf(part: Part): string {
+    return this.parts.includes(part) ? `${part}s.part` : 'NULL';
+  }
+
+  value(key: string, numberOf = (part: Part): string => this.numberOf(part)): string {
+    const part = partOfIndex(key);
     return `(SELECT value FROM run_values WHERE run_id = listing.run_id AND key = ${this.bind(key)}
-      AND part = ${isOfAneurysms(key) ? aneurysm : 0})`;
+      AND part = ${part ? numberOf(part) : 0})`;
   }
 
   from(): string {
@@ -48,15 +56,21 @@ class Clauses {
           `${this.value(index)} BETWEEN ${this.bind(min)} AND ${this.bind(max)}`,
       ),
     ];
-    return `FROM cases JOIN case_listing listing ON listing.case_id = cases.id ${this.isPerAneurysm ? EACH_ANEURYSM : ''}
+    const joins = this.parts.map(
+      (part) =>
+        `LEFT JOIN run_values ${part}s ON ${part}s.run_id = listing.run_id AND ${part}s.key = '${VOLUME_KEYS[part]}'`,
+    );
+    return `FROM cases JOIN case_listing listing ON listing.case_id = cases.id ${joins.join(' ')}
       WHERE ${conditions.filter(Boolean).join(' AND ')}`;
   }
 
   order(): string {
     const { by, descending } = this.query.sort ?? { by: 'updated', descending: true };
-    return `${ORDERS[by] ?? this.value(by)} ${descending ? 'DESC' : 'ASC'} NULLS LAST, cases.rowid DESC, aneurysm`;
+    return `${ORDERS[by] ?? this.value(by)} ${descending ? 'DESC' : 'ASC'} NULLS LAST, cases.rowid DESC, ${PARTS.join()}`;
   }
 }
+
+const numberOnPage = (part: Part): string => `page.value ->> ${PARTS.indexOf(part) + 1}`;
 
 const flag = (column: string): string => `json(iif(${column}, 'true', 'false'))`;
 
@@ -76,17 +90,18 @@ export class Search {
     const from = clauses.from();
     const count = database.prepare<[object], number>(`SELECT count(*) ${from}`).pluck();
     const page = database.prepare<[object], unknown[]>(
-      `SELECT cases.rowid, ${clauses.isPerAneurysm ? 'sac.part' : 'NULL'} AS aneurysm ${from}
+      `SELECT cases.rowid, ${PARTS.map((part) => `${clauses.numberOf(part)} AS ${part}`).join()} ${from}
        ORDER BY ${clauses.order()} LIMIT ${clauses.bind(limit)} OFFSET ${clauses.bind(offset)}`,
     );
     // Only the page's rows are described, so that the sort carries little.
     const describe = database.prepare<[object], [string, ...number[]]>(
       `SELECT json_object('id', cases.id, 'name', cases.name, 'patientName', patients.name, 'updatedAt', updated_at,
-         'aneurysm', page.value ->> 1, 'runId', listing.run_id, 'worstCheck', worst_check,
+         ${PARTS.map((part) => `'${part}', ${numberOnPage(part)}`).join()},
+         'runId', listing.run_id, 'worstCheck', worst_check,
          'hasFlow', ${flag('has_flow')}, 'hasThumbnail', ${flag('has_thumbnail')}, 'isOutdated', ${flag('is_outdated')},
          'tags', json((SELECT json_group_array(tag) FROM case_tags WHERE case_id = cases.id)),
          'state', (SELECT state FROM runs WHERE case_id = cases.id ORDER BY rowid DESC LIMIT 1))
-         ${columns.map((key) => `, ${clauses.value(key, 'page.value ->> 1')}`).join('')}
+         ${columns.map((key) => `, ${clauses.value(key, numberOnPage)}`).join('')}
        FROM json_each(@page) page CROSS JOIN cases ON cases.rowid = page.value ->> 0
          JOIN case_listing listing ON listing.case_id = cases.id
          LEFT JOIN patients ON patients.id = patient_id LEFT JOIN run_indices USING (run_id)

@@ -21,8 +21,20 @@ export type PlainCopy = { to: string } & (
   | { kind: 'mesh' | 'waveform'; path: string }
 );
 
+/** A plain copy of several labels in one map, where a later one covers an earlier. */
+export interface LabelMapCopy {
+  path: string;
+  scan: ChosenScan;
+  labels: number[];
+  /** Whether the labels that are not listed are needed too. They go under the rest. */
+  withOthers: boolean;
+  to: string;
+}
+
 /** What a worker can be asked to do for a case's export. */
 export interface ArchiveJobs {
   /** `warnings` are about the scan, whose copy no longer shows their causes. `names` are a mesh's, which it keeps. */
   plainCopies: { request: { copies: PlainCopy[] }; result: { warnings: string[]; names: string[] } };
+  /** The result is its warnings. */
+  plainLabelMap: { request: LabelMapCopy; result: string[] };
 }

@@ -1,3 +1,4 @@
+import type { ExampleName } from './examples.ts';
 import type { ProgressExtras } from './progress.ts';
 import type { ReportFigures } from './report-figures.ts';
 import type { ChosenScan, LabelListing, ScanListing } from './scan-listing.ts';
@@ -43,7 +44,7 @@ export interface JobTable extends ReviewJobs, ArchiveJobs {
   copySeries: { request: { path: string; series?: string | number; dir: string }; result: boolean };
   /** No names means all. */
   verify: { request: { names: string[]; threads?: number }; result: VerificationResult[] };
-  example: { request: { dir: string }; result: { caseFile: string; scanFile: string } };
+  example: { request: { dir: string; name?: ExampleName }; result: { caseFile: string; scanFile: string } };
   /** `paths` pairs each path as written with the absolute one. */
   readCase: { request: { caseFile: string }; result: { json: unknown; name: string; paths: [string, string][] } };
   /** `box` is in mm, LPS. */

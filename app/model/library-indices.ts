@@ -1,5 +1,7 @@
 import { WALL_INDICES, type Statistics } from './indices.ts';
+import { KIDNEY_INDICES, type KidneyIndex } from './kidney-indices.ts';
 import { MORPHOLOGY_INDICES, SAC_FLOW_INDICES, type AneurysmSummary } from './summary-aneurysm.ts';
+import { syntheticNotice } from './summary-kidney.ts';
 import type { OpeningSummary, Summary } from './summary.ts';
 import { inUnit } from './units.ts';
 
@@ -9,11 +11,22 @@ export interface LibraryIndex {
   group: string;
   /** With its unit. */
   label: string;
-  /** One value for the run or, for an index of aneurysms, one for each. */
+  /** One value for the run or, for an index of aneurysms or kidneys, one for each. */
   read: (summary: Summary) => (number | undefined)[];
 }
 
-export const isOfAneurysms = (key: string): boolean => key.startsWith('aneurysms.');
+/** What a run may have several of, each with indices of its own and so with a row of its own. */
+export const PARTS = ['aneurysm', 'kidney'] as const;
+export type Part = (typeof PARTS)[number];
+
+/** Nothing for an index of the whole run. */
+export const partOfIndex = (key: string): Part | undefined => PARTS.find((part) => key.startsWith(`${part}s.`));
+
+export const isOfAneurysms = (key: string): boolean => partOfIndex(key) === 'aneurysm';
+
+/** A perfusion run has no vessels until its trees are built. */
+export const lumenOf = ({ lumen, kidneys, openings }: Summary): Summary['lumen'] | undefined =>
+  kidneys && openings.length === 0 ? undefined : lumen;
 
 const ofOpenings = (
   { openings }: Summary,
@@ -71,15 +84,43 @@ const aneurysmIndices = (group: string, texts: Record<string, { title: string; u
     read: ({ aneurysms = [] }) => aneurysms.map((sac) => sac[key as keyof AneurysmSummary] as number | undefined),
   }));
 
+/** What a kidney's figures rest on, so that a cohort can be split by it. */
+const KIDNEY_SETTINGS: Record<string, Omit<KidneyIndex, 'definition'>> = {
+  permeability_cm3_s_g: {
+    title: 'Permeability',
+    unit: 'cm³ s/g',
+    read: ({ permeability_m3_s_kg: value }) => value && inUnit(value, 'cm3 s/g'),
+  },
+  syntheticVessels: {
+    title: 'Synthetic vessels',
+    unit: '1 if any',
+    read: (kidney) => kidney.artery && Number(syntheticNotice(kidney) !== undefined),
+  },
+  syntheticStenosis_percent: {
+    title: 'Synthetic stenosis',
+    unit: '%',
+    read: ({ artery }) => artery && (artery.syntheticStenosis_percent ?? 0),
+  },
+};
+
+const kidneyIndices = Object.entries({ ...KIDNEY_INDICES, ...KIDNEY_SETTINGS }).map(
+  ([key, { title, unit, read }]): LibraryIndex => ({
+    key: `kidneys.${key}`,
+    group: 'Kidney',
+    label: withUnit(title, unit),
+    read: ({ kidneys = [] }) => kidneys.map(read),
+  }),
+);
+
 export const LIBRARY_INDICES: LibraryIndex[] = [
-  ofRun('Vessel', 'lumen.volume_mL', 'Lumen (mL)', ({ lumen }) => lumen.volume_mL),
-  ofRun('Vessel', 'lumen.area_mm2', 'Lumen’s wall (mm²)', ({ lumen }) => lumen.area_mm2),
+  ofRun('Vessel', 'lumen.volume_mL', 'Lumen (mL)', (summary) => lumenOf(summary)?.volume_mL),
+  ofRun('Vessel', 'lumen.area_mm2', 'Lumen’s wall (mm²)', (summary) => lumenOf(summary)?.area_mm2),
   ofRun('Vessel', 'centerlines.length_mm', 'Centerline length (mm)', ({ centerlines }) => centerlines?.length_mm),
   ofRun(
     'Vessel',
     'aneurysmCount',
     'Marked aneurysms',
-    ({ aneurysms, until }) => aneurysms?.length ?? (until ? undefined : 0),
+    ({ aneurysms, until, kidneys }) => aneurysms?.length ?? (until || kidneys ? undefined : 0),
   ),
   ofRun('Vessel', 'mesh.tets', 'Tetrahedra', ({ mesh }) => mesh?.tets),
   ofRun('Flow', 'inflow_mL_s', 'Inflow (mL/s)', inflowOf),
@@ -87,6 +128,7 @@ export const LIBRARY_INDICES: LibraryIndex[] = [
   ...wallIndices,
   ...aneurysmIndices('Aneurysm flow', SAC_FLOW_INDICES),
   ...aneurysmIndices('Aneurysm shape', MORPHOLOGY_INDICES),
+  ...kidneyIndices,
 ];
 
 export const labelOfIndex = (key: string): string => LIBRARY_INDICES.find((index) => index.key === key)?.label ?? key;

@@ -30,7 +30,7 @@ export type CaseQuery = z.output<typeof caseQuerySchema>;
 /** `refused`: the input could not be used. `interrupted`: the process that ran it ended first. */
 export type RunState = 'running' | 'done' | 'refused' | 'failed' | 'cancelled' | 'interrupted';
 
-/** A case or, if the query names an index of aneurysms, one of its aneurysms. */
+/** A case or, if the query names an index of aneurysms or kidneys, one of those. */
 export interface CaseRow {
   id: string;
   name: string;
@@ -39,6 +39,7 @@ export interface CaseRow {
   updatedAt: string;
   /** From 1. */
   aneurysm: number | null;
+  kidney: number | null;
   /** Of its latest run. */
   state: RunState | null;
   /** The run that the values are from: the latest that solved the flow, or else the latest that is done. */

@@ -21,7 +21,7 @@ export interface Table {
 }
 
 export type Block =
-  | { kind: 'heading' | 'subheading' | 'note' | 'notice'; text: string }
+  | { kind: 'heading' | 'subheading' | 'note' | 'notice' | 'alert'; text: string }
   | { kind: 'list'; items: string[] }
   | { kind: 'tiles'; tiles: { label: string; value: string; unit: string }[] }
   | { kind: 'figure'; title: string; caption: string; drawing: Drawing }

@@ -18,6 +18,7 @@ function element(block: Block): Markup {
       return html`<h3>${block.text}</h3>`;
     case 'note':
     case 'notice':
+    case 'alert':
       return html`<p class="${block.kind}">${block.text}</p>`;
     case 'list':
       return html`<ul>

@@ -5,7 +5,7 @@ import { svgOf } from './drawing.ts';
 /** A4, in points. */
 export const PAGE = { width: 595.28, height: 841.89, margin: 42, foot: 52 };
 const TEXT_WIDTH = PAGE.width - 2 * PAGE.margin;
-const TILES_IN_A_ROW = 5;
+const TILES_IN_A_ROW = 6;
 const NOTE = { fontSize: 8, color: COLOURS.soft };
 /** A table no longer than this is kept on one page. */
 const SHORT_TABLE = 12;
@@ -67,10 +67,16 @@ function tileRows(tiles: Extract<Block, { kind: 'tiles' }>['tiles']): Content[] 
   }));
   const layout: CustomTableLayout = { hLineColor: COLOURS.rule, vLineColor: COLOURS.rule };
   return [
-    { table: { widths: row.map(() => '*'), body: [row] }, layout, margin: [0, 6, 0, 0] },
+    { table: { widths: row.map(() => '*'), body: [row] }, layout, margin: [0, 3, 0, 3] },
     ...tileRows(tiles.slice(TILES_IN_A_ROW)),
   ];
 }
+
+const box = (content: ContentText): Content => ({
+  table: { widths: ['*'], body: [[{ ...content, margin: [6, 4, 6, 2] }]] },
+  layout: 'noBorders',
+  margin: [0, 2, 0, 4],
+});
 
 function layOut(block: Block): Content {
   switch (block.kind) {
@@ -84,11 +90,9 @@ function layOut(block: Block): Content {
     case 'note':
       return { ...words(block.text), ...NOTE, marginBottom: 4 };
     case 'notice':
-      return {
-        table: { widths: ['*'], body: [[{ text: block.text, fillColor: COLOURS.shade, margin: [6, 4, 6, 2] }]] },
-        layout: 'noBorders',
-        margin: [0, 2, 0, 4],
-      };
+      return box({ ...words(block.text), fillColor: COLOURS.shade });
+    case 'alert':
+      return box({ text: block.text, bold: true, fillColor: LEVEL_COLOURS.warning.ground });
     case 'list':
       return { ul: block.items.map((item) => ({ ...words(item), marginBottom: 2 })), margin: [0, 2, 0, 4] };
     case 'tiles':

@@ -40,7 +40,7 @@ export function renderPdf(report: Report): Promise<Buffer> {
       defaultStyle: { font: 'DejaVu', fontSize: 9, lineHeight: 1.15, color: COLOURS.ink },
       content: [{ text: title, fontSize: 19, bold: true }, ...layOutBlocks(blocks)],
       footer: (page, pages) => ({
-        columns: [{ text: footer }, { text: `Page ${page} of ${pages}`, width: 'auto' }],
+        columns: [{ text: footer }, { text: `Page ${page} of ${pages}`, width: 'auto', noWrap: true }],
         columnGap: 12,
         fontSize: 7.5,
         color: COLOURS.soft,

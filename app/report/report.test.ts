@@ -5,6 +5,7 @@ import { expect, it } from 'vitest';
 import { scratchFolder } from '../../native-workers/stages/tube-case.fixture.ts';
 import { InputError } from '../model/errors.ts';
 import { RESEARCH_NOTICE } from '../model/indices.ts';
+import { inventedKidneySummary, inventedPerfusion } from './kidney-run.fixture.ts';
 import { formatNumber, ticksAround } from './numbers.ts';
 import { renderPage } from './page.ts';
 import { renderPdf } from './pdf.ts';
@@ -18,8 +19,9 @@ const squeezed = (text) => text.replace(/\s/g, '');
 /** The text of each page as PDF.js reads it, without its spaces. It leaves out what lies off the page. */
 const pagesOf = async (pdf) => (await extractText(await getDocumentProxy(new Uint8Array(pdf)))).text.map(squeezed);
 
-async function bothFormats(...run) {
-  const { summary, figures } = inventedRun(...run);
+const bothFormats = (...run) => render(inventedRun(...run));
+
+async function render({ summary, figures }) {
   const report = describeRun(summary, figures);
   const pages = await pagesOf(await renderPdf(report));
   return { html: renderPage(report), pages, pdf: pages.join('') };
@@ -74,6 +76,45 @@ it('puts doubts before any number, the worst first', async () => {
     expect(places[0]).toBeGreaterThan(0);
     expect(places).toEqual(places.toSorted((a, b) => a - b));
   }
+});
+
+it('says what is synthetic before any figure of a perfusion run, and on every page', async () => {
+  const { artery } = inventedKidneySummary();
+  const narrowed = inventedKidneySummary({ renalFfr: 0.654, artery: { ...artery, syntheticStenosis_percent: 70 } });
+  const { html, pdf, pages } = await render(inventedPerfusion([inventedKidneySummary(), narrowed]));
+  const inOrder = [
+    'Kidney 1, Kidney 2. Synthetic vessels: the artery’s deeper branches and the vein',
+    'Kidney 2. Synthetic stenosis: the case narrows the artery by 70 %',
+    'Renal FFR 0.873',
+    'Renal FFR 0.654',
+    'at rest unless',
+    'Tissue pressure (mmHg) 50.0',
+    'mean distal over mean proximal pressure',
+    'No blood reaches it',
+    '1: upper anterior 36.0 25.0 135 357 0.850 0.600',
+    'Clamping upper anterior cuts off 36.0 mL',
+    '≤ 30',
+    'Permeability 4.00e−5 cm³ s/g',
+    'lower posterior trunk yes 22.5 1.40 135 36.0 25.0',
+    'Wall shear',
+  ];
+  for (const whole of [squeezed(html.replace(/<[^>]*>/g, '')), pdf]) {
+    const places = inOrder.map((text) => whole.indexOf(squeezed(text)));
+    expect(inOrder.filter((_, at) => places[at] <= (places[at - 1] ?? 0))).toEqual([]);
+    expect(whole).not.toMatch(/aneurysm|reducedmodel|NaN|undefined|U\+/i);
+  }
+  for (const page of pages) expect(page).toContain('restonsyntheticvessels');
+});
+
+it('leaves out what a steady perfusion run of a mesh lacks', () => {
+  const vessel = { origin: 'mesh', branches: [] };
+  const lacking = { resistiveIndex: undefined, venousResistiveIndex: undefined, clamp: undefined };
+  const tensor = { permeabilityTensor_m3_s_kg: [1e-8, 2e-8, 3e-8, 0, 0, -5e-9] };
+  const kidney = inventedKidneySummary({ artery: vessel, vein: vessel, ...lacking, ...tensor });
+  const { summary, figures } = inventedPerfusion([kidney], { period_s: 0 });
+  const html = renderPage(describeRun(summary, figures));
+  expect(html).not.toMatch(/[Ss]ynthetic|[Cc]lamp|Resistive|Branches of|undefined/);
+  expect(html).toContain('zz 3.00e−5, xy 0, xz 0, yz −5.00e−6 cm³ s/g');
 });
 
 it('writes both files again from stored results, and refuses those that are not whole', async () => {

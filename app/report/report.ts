@@ -1,8 +1,10 @@
 import { RESEARCH_NOTICE } from '../model/indices.ts';
 import type { ReportFigures } from '../model/report-figures.ts';
+import { syntheticNotice } from '../model/summary-kidney.ts';
 import type { Summary } from '../model/summary.ts';
 import { aneurysmSection } from './aneurysms.ts';
 import { note, type Report } from './content.ts';
+import { kidneyAlerts, kidneyHeadline, kidneySections } from './kidneys.ts';
 import {
   checksSection,
   conditionsSection,
@@ -15,7 +17,7 @@ import {
 
 /** What the report of a solved run says. Doubts come before any number. */
 export function describeRun(summary: Summary, figures: ReportFigures): Report {
-  const { name, source, checks, version, period_s } = summary;
+  const { name, source, checks, version, period_s, kidneys } = summary;
   const doubts = checks.filter(({ level }) => level !== 'ok');
   const passes = checks.filter(({ level }) => level === 'ok');
   const hasFailed = doubts.some(({ level }) => level === 'failed');
@@ -23,13 +25,16 @@ export function describeRun(summary: Summary, figures: ReportFigures): Report {
   return {
     title: name,
     blocks: [
-      note(`${period_s ? 'Pulsatile' : 'Steady'} blood flow, computed from the ${origin}`),
+      note(
+        `${period_s ? 'Pulsatile' : 'Steady'} ${kidneys ? 'kidney perfusion' : 'blood flow'}, computed from the ${origin}`,
+      ),
       { kind: 'notice', text: RESEARCH_NOTICE },
+      ...kidneyAlerts(kidneys ?? []),
       ...checksSection(
         hasFailed ? 'A check failed: do not rely on these results' : 'Read these warnings first',
         doubts,
       ),
-      ...headline(summary),
+      ...(kidneys ? [...kidneyHeadline(kidneys), ...kidneySections(kidneys, figures.kidneys!)] : headline(summary)),
       ...wallSection(summary, figures.wall),
       ...aneurysmSection(summary, figures.aneurysms),
       ...flowSection(summary, figures.cycle),
@@ -38,6 +43,6 @@ export function describeRun(summary: Summary, figures: ReportFigures): Report {
       ...methodSection(summary),
       ...definitionsSection(),
     ],
-    footer: `Hemodesk ${version}. ${RESEARCH_NOTICE}`,
+    footer: `Hemodesk ${version}. ${kidneys?.some(syntheticNotice) ? 'These results rest on synthetic vessels. ' : ''}${RESEARCH_NOTICE}`,
   };
 }

@@ -3,7 +3,7 @@ import { describeCondition } from '../model/describe-condition.ts';
 import { WALL_INDICES, wallIndexNames } from '../model/indices.ts';
 import type { CycleHistories, WallFigures } from '../model/report-figures.ts';
 import { describeMeshQuality } from '../model/summary-anatomy.ts';
-import type { Summary } from '../model/summary.ts';
+import type { OpeningSummary, Summary } from '../model/summary.ts';
 import { inUnit } from '../model/units.ts';
 import { heading, note, subheading, table, withUnit, type Block } from './content.ts';
 import { formatCount, formatDuration, formatNumber } from './numbers.ts';
@@ -28,21 +28,24 @@ export function checksSection(title: string, checks: Check[]): Block[] {
   return rows.length > 0 ? [heading(title), ...table(['Level', 'Check', 'Finding'], rows, 'text')] : [];
 }
 
+type Tile = [label: string, value: number | undefined, unit: string];
+
+/** Those that have a value. */
+export function tilesOf(tiles: Tile[]): Block {
+  const known = tiles.filter(([, value]) => value !== undefined);
+  return { kind: 'tiles', tiles: known.map(([label, value, unit]) => ({ label, value: formatNumber(value), unit })) };
+}
+
 export function headline({ openings, wall, lumen, aneurysms = [], period_s }: Summary): Block[] {
   const inflow = openings.reduce((sum, { role, meanFlow_mL_s = 0 }) => sum + (role === 'inlet' ? meanFlow_mL_s : 0), 0);
-  const tiles: [string, number | undefined, string][] = [
-    ...aneurysms.map(({ normalisedWss }, entry): (typeof tiles)[0] => [
-      `Aneurysm ${entry + 1} shear`,
-      normalisedWss,
-      '× parent',
-    ]),
+  const tiles: Tile[] = [
+    ...aneurysms.map(({ normalisedWss }, entry): Tile => [`Aneurysm ${entry + 1} shear`, normalisedWss, '× parent']),
     ['Mean TAWSS', wall?.tawss_Pa.mean, 'Pa'],
     ['Mean inflow', inflow, 'mL/s'],
     ['Heart rate', period_s ? 60 / period_s : undefined, '/min'],
     ['Lumen volume', lumen.volume_mL, 'mL'],
   ];
-  const known = tiles.filter(([, value]) => value !== undefined);
-  return [{ kind: 'tiles', tiles: known.map(([label, value, unit]) => ({ label, value: formatNumber(value), unit })) }];
+  return [tilesOf(tiles)];
 }
 
 export function wallSection({ wall, period_s }: Summary, figures: WallFigures): Block[] {
@@ -63,7 +66,7 @@ export function wallSection({ wall, period_s }: Summary, figures: WallFigures): 
   ];
 }
 
-export function flowSection({ openings }: Summary, { times, flows, pressures }: CycleHistories): Block[] {
+export function flowSection({ openings, kidneys }: Summary, { times, flows, pressures }: CycleHistories): Block[] {
   const convert = (series: number[][], unit: string): number[][] => {
     const factor = inUnit(1, unit);
     return series.map((values) => values.map((value) => value * factor));
@@ -94,16 +97,22 @@ export function flowSection({ openings }: Summary, { times, flows, pressures }: 
     ...table(['Opening', 'Role', 'Radius (mm)', 'Mean flow (mL/s)', 'Peak flow (mL/s)', ...pressureHeads], rows),
     note(
       'Flow is positive into an inlet and out of an outlet. The level of the pressure follows from the outlet ' +
-        'conditions; it is the patient’s only if those were measured.',
+        `conditions${kidneys ? ' and the tissue’s permeability' : ''}; it is the patient’s only if those were measured${kidneys ? ', or fitted to a measurement' : ''}.`,
     ),
   ];
 }
 
-export function conditionsSection({ openings, reducedModel }: Summary): Block[] {
-  const rows = openings.map(({ name, condition }, place) => {
+const conditionOf = ({ condition }: OpeningSummary): string =>
+  condition ? describeCondition(condition) : 'Prescribed inflow';
+
+export function conditionsSection({ openings, reducedModel, kidneys }: Summary): Block[] {
+  if (kidneys) {
+    const conditions = openings.map((opening) => [opening.name, conditionOf(opening)]);
+    return [subheading('Boundary conditions'), ...table(['Opening', 'Boundary condition'], conditions, 'text')];
+  }
+  const rows = openings.map((opening, place) => {
     const estimate = reducedModel?.openings[place];
-    const words = condition ? describeCondition(condition) : 'Prescribed inflow';
-    return [name, formatNumber(estimate?.meanFlow_mL_s), mmHg(estimate?.meanPressure_Pa), words];
+    return [opening.name, formatNumber(estimate?.meanFlow_mL_s), mmHg(estimate?.meanPressure_Pa), conditionOf(opening)];
   });
   const head = ['Opening', 'Estimated mean flow (mL/s)', 'Estimated mean pressure (mmHg)', 'Boundary condition'];
   return [

@@ -1,4 +1,4 @@
-import { COLOURS } from './content.ts';
+import { COLOURS, LEVEL_COLOURS } from './content.ts';
 import { html } from './html.ts';
 
 export const STYLE = html`<style>
@@ -55,11 +55,20 @@ export const STYLE = html`<style>
     padding-top: 0.8rem;
     border-top: 1px solid var(--rule);
   }
-  .notice {
+  .notice,
+  .alert {
     margin: 1rem 0;
     padding: 0.5rem 0.9rem;
     border-left: 4px solid var(--soft);
     background: ${COLOURS.shade};
+  }
+  .alert {
+    border-color: ${LEVEL_COLOURS.warning.text};
+    background: ${LEVEL_COLOURS.warning.ground};
+    font-weight: 600;
+  }
+  h3 + .tiles {
+    margin-top: 0.4rem;
   }
   .tiles {
     display: grid;

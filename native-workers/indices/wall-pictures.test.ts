@@ -1,21 +1,14 @@
-import { inflateSync } from 'node:zlib';
 import { expect, it } from 'vitest';
 import { straightTube } from '../geometry/shapes.ts';
 import { extendSurface } from '../geometry/topology.ts';
+import { pixelAt } from './png.fixture.ts';
 import { drawAneurysm, drawThumbnail } from './wall-pictures.ts';
 
 const tube = (x, y, [from, to], radius) => straightTube({ start: [x, y, from], end: [x, y, to], radius, around: 48 });
 
-function middlePixel(png) {
-  const [width, height] = [16, 20].map((at) => png.readUInt32BE(at));
-  const rows = inflateSync(png.subarray(png.indexOf('IDAT') + 4));
-  const row = rows.subarray((height / 2) * (3 * width + 1) + 1).subarray(0, (3 * width) / 2);
-  return [0, 1, 2].map((channel) => row.reduce((sum, byte, i) => (i % 3 === channel ? sum + byte : sum), 0) % 256);
-}
-
 /** Halfway along viridis, as matplotlib gives it. */
 const expectMidScale = (png) =>
-  middlePixel(png).forEach((channel, i) => expect(Math.abs(channel - [33, 145, 140][i])).toBeLessThan(5));
+  pixelAt(png).forEach((channel, i) => expect(Math.abs(channel - [33, 145, 140][i])).toBeLessThan(5));
 
 it('shows an aneurysm on a scale of its own, through the vessels around it', () => {
   const sac = tube(0, 0, [0, 4], 2);
@@ -38,7 +31,7 @@ it('shows an aneurysm on a scale of its own, through the vessels around it', () 
 it('draws a thumbnail in one colour, or by TAWSS once that is known', () => {
   const wall = tube(0, 0, [0, 20], 2);
   const openings = [{ center_mm: [0, 0, 0] }];
-  const [red, green, blue] = middlePixel(drawThumbnail(wall, openings));
+  const [red, green, blue] = pixelAt(drawThumbnail(wall, openings));
   expect(red).toBeGreaterThan(1.5 * Math.max(green, blue));
   expectMidScale(drawThumbnail(wall, openings, { TAWSS: wall.points.filter((_, i) => i % 3 === 2) }));
 });

@@ -1,12 +1,18 @@
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import type { ExampleName } from '../../app/model/examples.ts';
 import { PRIVATE_FOLDER, type JobResult } from '../../app/model/job.ts';
 import { packageFile } from '../../app/model/package-root.ts';
+import type { Volume } from '../../app/model/volume.ts';
 import { writeFailure } from '../../app/model/write-failure.ts';
 import { fileError } from '../formats/files.ts';
 import { writeScan } from '../formats/scan.ts';
-import { syntheticAngiogram } from '../imaging/phantom.ts';
 import { writeDurably } from './durable-file.ts';
+
+const SCANS: Record<ExampleName, () => Promise<{ volume: Volume }>> = {
+  aneurysm: async () => (await import('../imaging/phantom.ts')).syntheticAngiogram(),
+  kidney: async () => (await import('../imaging/kidney/phantom.ts')).syntheticKidneyScan(),
+};
 
 /** A copy of each file is kept, so that one from another version can be told from one that the user has changed. */
 const copyOf = (path: string): string => join(dirname(path), PRIVATE_FOLDER, `example-${basename(path)}`);
@@ -22,10 +28,10 @@ function refuseToReplace(path: string, content: Buffer): void {
 }
 
 /** The scan writer takes a path, and the format from its ending. */
-async function encodeAngiogram(scratchFile: string): Promise<Buffer> {
+async function encodeScan(volume: Volume, scratchFile: string): Promise<Buffer> {
   try {
     mkdirSync(dirname(scratchFile), { recursive: true });
-    await writeScan(scratchFile, syntheticAngiogram().volume);
+    await writeScan(scratchFile, volume);
     const bytes = readFileSync(scratchFile);
     rmSync(scratchFile);
     return bytes;
@@ -34,13 +40,14 @@ async function encodeAngiogram(scratchFile: string): Promise<Buffer> {
   }
 }
 
-/** Writes the bundled case and its synthetic CT angiogram. */
-export async function writeExample(dir: string): Promise<JobResult<'example'>> {
-  const caseText = readFileSync(packageFile('assets', 'examples', 'synthetic-aneurysm.json'));
+/** Writes a bundled case and its synthetic scan. */
+export async function writeExample(dir: string, name: ExampleName = 'aneurysm'): Promise<JobResult<'example'>> {
+  const caseText = readFileSync(packageFile('assets', 'examples', `synthetic-${name}.json`));
   const caseFile = join(dir, 'case.json');
   const scanFile = join(dir, JSON.parse(caseText.toString()).source.scan);
   refuseToReplace(caseFile, caseText);
-  const scan = await encodeAngiogram(join(dir, PRIVATE_FOLDER, `partial-${process.pid}.nii.gz`));
+  const { volume } = await SCANS[name]();
+  const scan = await encodeScan(volume, join(dir, PRIVATE_FOLDER, `partial-${process.pid}.nii.gz`));
   refuseToReplace(scanFile, scan);
   for (const path of [scanFile, copyOf(scanFile)]) writeDurably(path, [scan]);
   for (const path of [caseFile, copyOf(caseFile)]) writeDurably(path, [caseText]);

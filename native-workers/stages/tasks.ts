@@ -15,8 +15,9 @@ export const tasks: Tasks = {
   inspect: async ({ path, sums }) => (await import('../formats/inspect.ts')).inspect(path, sums),
   listScans: async ({ path }) => (await import('../formats/list-scans.ts')).listScans(path),
   listLabels: async ({ path, scan }) => (await import('../formats/labels.ts')).listLabels(path, scan),
+  plainLabelMap: async (request) => (await import('./plain-label-map.ts')).writePlainLabelMap(request),
   copySeries: async (request) => (await import('./copy-series.ts')).copySeries(request),
-  example: async ({ dir }) => (await import('./example.ts')).writeExample(dir),
+  example: async ({ dir, name }) => (await import('./example.ts')).writeExample(dir, name),
   readCase: async ({ caseFile }) => (await import('./case-file.ts')).readWrittenCase(caseFile),
   scanPreview: async (request) => (await import('./scan-preview.ts')).writeScanPreview(request),
 };

@@ -109,6 +109,7 @@ async function deidentified(
     name,
   }));
   const { warnings, names } = await queue.submit('plainCopies', { copies: inputs.copies }).result;
+  for (const map of inputs.labelMaps) warnings.push(...(await queue.submit('plainLabelMap', map).result));
   const scrubber = new Scrubber(record, originals);
   const telling = names.find((face) => scrubber.namesThePatient(face));
   if (telling) {

@@ -1,13 +1,14 @@
 import { join } from 'node:path';
-import type { PlainCopy } from '../../model/archive.ts';
+import type { LabelMapCopy, PlainCopy } from '../../model/archive.ts';
 import { InputError } from '../../model/errors.ts';
-import { chosenScan, mapPaths, sourcePath, type CaseDocument } from '../document.ts';
+import { chosenScan, isPerfusion, mapPaths, sourcePath, type CaseDocument } from '../document.ts';
 import { giveSameResults } from '../listing.ts';
 import { pathWithin } from '../paths.ts';
 
-type Original = PlainCopy extends infer Copy ? (Copy extends PlainCopy ? Omit<Copy, 'to'> : never) : never;
+type Planned = PlainCopy | ({ kind: 'labelMap' } & LabelMapCopy);
+type Original = Planned extends infer Copy ? (Copy extends Planned ? Omit<Copy, 'to'> : never) : never;
 
-const ENDINGS = { scan: 'mha', labels: 'mha', surface: 'vtp', mesh: 'msh', waveform: 'csv' };
+const ENDINGS = { scan: 'mha', labels: 'mha', labelMap: 'mha', surface: 'vtp', mesh: 'msh', waveform: 'csv' };
 
 /** A run's wall, and the document that gave it. */
 export interface FoundSurface {
@@ -18,6 +19,7 @@ export interface FoundSurface {
 /** Points documents at plain copies of their inputs, and lists the copies that this needs. */
 export class PlainInputs {
   readonly copies: PlainCopy[] = [];
+  readonly labelMaps: LabelMapCopy[] = [];
   private readonly names = new Map<string, string>();
   private readonly caseFolder: string;
   private readonly stage: string;
@@ -48,9 +50,8 @@ export class PlainInputs {
     }
     const chosen = chosenScan(original, locate);
     const source = { scan: this.add({ kind: 'scan', ...chosen }), units, frame };
-    const label = Number(segmentation?.label ?? 1);
     const labels =
-      segmentation?.labels && this.add({ kind: 'labels', path: locate(segmentation.labels), label, scan: chosen });
+      segmentation?.labels && this.add({ ...labelsOf(original), path: locate(segmentation.labels), scan: chosen });
     return { ...document, source, segmentation: segmentation && { ...segmentation, labels } };
   }
 
@@ -59,13 +60,30 @@ export class PlainInputs {
     if (!this.names.has(key)) {
       const name = `inputs/${this.names.size + 1}/${original.kind}.${ENDINGS[original.kind]}`;
       this.names.set(key, name);
-      this.copies.push({ ...original, to: join(this.stage, name) });
+      const copy = { ...original, to: join(this.stage, name) };
+      if (copy.kind === 'labelMap') this.labelMaps.push(copy);
+      else this.copies.push(copy);
     }
     return this.names.get(key)!;
   }
 }
 
+/** The labels that a case reads. A kidney that names none takes whichever is at its point. */
+function labelsOf(
+  document: CaseDocument,
+): { kind: 'labels'; label: number } | { kind: 'labelMap'; labels: number[]; withOthers: boolean } {
+  const { segmentation, kidneys = [] } = document;
+  if (!isPerfusion(document)) return { kind: 'labels', label: Number(segmentation?.label ?? 1) };
+  const parts = [segmentation, ...kidneys, ...kidneys.flatMap(({ vein, artery }) => [vein, artery])];
+  const labels = parts.map((part) => part?.label).filter((label) => typeof label === 'number');
+  return { kind: 'labelMap', labels, withOthers: labels.length === 0 || kidneys.some(({ label }) => !label) };
+}
+
 function surfaceOf(document: CaseDocument, surfaces: FoundSurface[]): string {
+  if (isPerfusion(document))
+    throw new InputError(
+      'The scan cannot be left out of a perfusion study, which cannot be run from a surface. Keep the scan, or share the report alone.',
+    );
   const unmarked = (marked: CaseDocument): CaseDocument => ({ ...marked, aneurysms: undefined });
   const found = surfaces.find((surface) => giveSameResults(unmarked(surface.document), unmarked(document), 'surface'));
   if (found) return found.path;

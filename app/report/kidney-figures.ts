@@ -1,0 +1,48 @@
+import type { KeyedPicture, KidneyFigures, KidneyPanel } from '../model/report-figures.ts';
+import { syntheticNotice, type KidneySummary } from '../model/summary-kidney.ts';
+import type { Block } from './content.ts';
+import { panelRow, withKey, type Panel } from './panels.ts';
+
+const captioned = (panels: KidneyPanel[]): Panel[] =>
+  panels.map((panel) => ({
+    ...panel,
+    caption: { whole: `Roughly ${panel.side}`, cut: 'Cut through the middle', artery: 'The artery alone' }[panel.shows],
+  }));
+
+const keyed = (title: string, caption: string, { panels, key }: KeyedPicture): Block => ({
+  kind: 'figure',
+  title,
+  caption,
+  drawing: withKey(panelRow(`${title}. ${caption}`, captioned(panels)), key),
+});
+
+/** A picture may be copied out of its report, so each says what it rests on. */
+const caveat = (kidney: KidneySummary): string => (syntheticNotice(kidney) ? ' This rests on synthetic vessels.' : '');
+
+export function vesselFigure(kidney: KidneySummary, { vessels }: KidneyFigures): Block {
+  const grown = syntheticNotice(kidney) ? ' Striped vessels were grown, and are synthetic.' : '';
+  return keyed('Vessels', `Seen through the capsule. Sides are by the LPS axes.${grown}`, vessels);
+}
+
+export function territoryFigure(kidney: KidneySummary, { territories }: KidneyFigures): Block {
+  const names = new Map(kidney.territories!.map(({ id, name }) => [String(id), `${id}: ${name}`]));
+  const key = territories.key.map((entry) => ({ ...entry, text: names.get(entry.text) ?? 'No blood reaches it' }));
+  const caption = `The tissue that each arterial branch feeds. Gaps in the cut are not tissue.${caveat(kidney)}`;
+  return keyed('Territories', caption, { ...territories, key });
+}
+
+export const clampFigure = (kidney: KidneySummary, picture: KeyedPicture): Block =>
+  keyed('Clamp', `The tissue that would lose its supply.${caveat(kidney)}`, picture);
+
+export function fieldFigures(kidney: KidneySummary, { perfusion, pressure, palette }: KidneyFigures): Block[] {
+  const fields = [
+    { title: 'Perfusion', unit: ['mL/min', '/100 g'], what: 'blood flow for the mass of tissue', ...perfusion },
+    { title: 'Tissue pressure', unit: ['mmHg'], what: 'pressure of the blood in the tissue', ...pressure },
+  ];
+  return fields.map(({ title, unit, what, panels, ...scale }) => ({
+    kind: 'figure',
+    title,
+    caption: `The mean ${what}${kidney.clamp ? ', with no branch clamped' : ''}.${caveat(kidney)}`,
+    drawing: panelRow(`${title} on the capsule and in a cut`, captioned(panels), { ...scale, title: unit, palette }),
+  }));
+}
