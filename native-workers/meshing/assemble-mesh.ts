@@ -1,5 +1,6 @@
+import type { Opening } from '../../app/model/anatomy.ts';
 import type { Patch, TetMesh } from '../../app/model/mesh.ts';
-import { addScaled, pointAt, subtract, type Vec3 } from '../../app/model/vec3.ts';
+import { addScaled, subtract, type Vec3 } from '../../app/model/vec3.ts';
 import {
   cornerAfter,
   edgeBetween,
@@ -27,16 +28,7 @@ const indicesOf = ({ corners: [a, b, c] }: Triangle): Vec3 => [a.index, b.index,
 export function assembleMesh(shell: EditableSurface, core: TetStore, plan: WallPlan): AssembledMesh {
   const { layerHeights, hasThinLayers, extensions } = plan.resolution;
   const builder = new MeshBuilder();
-  for (let point = 0; point < core.pointCount; point++) builder.addPoint(pointAt(core.points, point));
-  for (const cell of core.liveCells()) {
-    builder.addTet(
-      core.tets[4 * cell],
-      core.tets[4 * cell + 1],
-      core.tets[4 * cell + 2],
-      core.tets[4 * cell + 3],
-      false,
-    );
-  }
+  builder.addCore(core);
 
   const layers = layerHeights.length;
   const at = addLayerPoints(builder, shell, layerHeights);
@@ -58,17 +50,28 @@ export function assembleMesh(shell: EditableSurface, core: TetStore, plan: WallP
       ],
       rim: rim.map((point) => at(point, layers)),
     };
-    const patch = (kind: Patch['kind']): Patch => ({ name: `${kind}-${index + 1}`, kind, opening: index });
-    if (extensions === 0)
-      return builder.addPatch(
-        patch('opening'),
-        section.facets.map((facet) => facet.corners),
-      );
-    const extension = extendOpening(builder, section, opening, extensions);
-    builder.addPatch(patch('opening'), extension.end);
-    builder.addPatch(patch('extension'), extension.wall);
+    addOpening(builder, section, opening, index, extensions);
   });
   return { ...builder.finish(), anatomyVolume };
+}
+
+/** Adds the patches of opening `index`, and its flow extension unless that is 0 radii long. */
+export function addOpening(
+  builder: MeshBuilder,
+  section: Section,
+  opening: Opening,
+  index: number,
+  radii: number,
+): void {
+  const patch = (kind: Patch['kind']): Patch => ({ name: `${kind}-${index + 1}`, kind, opening: index });
+  if (radii === 0)
+    return builder.addPatch(
+      patch('opening'),
+      section.facets.map((facet) => facet.corners),
+    );
+  const extension = extendOpening(builder, section, opening, radii);
+  builder.addPatch(patch('opening'), extension.end);
+  builder.addPatch(patch('extension'), extension.wall);
 }
 
 /** Level 0 is the shell, and the last is the wall. */
@@ -87,7 +90,7 @@ function addLayerPoints(builder: MeshBuilder, shell: EditableSurface, layerHeigh
   return (base, level) => (level === 0 ? base : firstPoint[base] + level - 1);
 }
 
-function rimOfCap(cap: Triangle[]): number[] {
+export function rimOfCap(cap: Triangle[]): number[] {
   const next = new Map<number, number>();
   for (const triangle of cap) {
     for (const a of triangle.corners) {

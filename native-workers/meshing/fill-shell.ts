@@ -18,21 +18,30 @@ import { Trouble } from './trouble.ts';
 const MOST_ROUNDS = 10;
 const CROSSING = 'the wall passes through itself';
 
-/**
- * The Delaunay cells inside a closed shell, on its vertices alone; each vertex's `index` is its point in the store.
- * The cells are never forced to fit the shell. The shell is flipped and split, with the layers that stand on it, until
- * each of its triangles is a Delaunay face.
- */
+/** The Delaunay cells inside a closed shell, on its vertices alone; each vertex's `index` is its point in the store. */
 export function fillShell(shell: EditableSurface): TetStore {
-  flipToDelaunay(shell, mayFlipLayers);
-  const vertices = [...shell.vertices];
+  const store = delaunayAround([shell], []);
+  markInside(shell, store);
+  store.keepMarked();
+  return store;
+}
+
+/**
+ * The Delaunay cells on both sides of closed shells. The `loose` vertices are points of them too, and all get their
+ * `index` in the store. The cells are never forced to fit a shell. The shell is flipped and split, with any layers that
+ * stand on it, until each of its triangles is a Delaunay face.
+ */
+export function delaunayAround(shells: EditableSurface[], loose: Vertex[]): TetStore {
+  for (const shell of shells) flipToDelaunay(shell, mayFlipLayers);
+  const vertices = shells.flatMap((shell) => [...shell.vertices]).concat(loose);
   const store = delaunay(vertices.map((vertex) => vertex.position));
   vertices.forEach((vertex, i) => (vertex.index = ENCLOSING_POINTS + i));
   const repeated = vertices.filter(({ index }) => store.cellAt[index] < 0);
   if (repeated.length > 0) throw new Trouble(CROSSING, repeated);
 
   const isMissing = ({ corners }: Triangle): boolean => sideBehind(store, corners) < 0;
-  let missing = [...shell.triangles].filter(isMissing);
+  const findMissing = (): Triangle[] => shells.flatMap((shell) => [...shell.triangles].filter(isMissing));
+  let missing = findMissing();
   // Where the shell crosses itself, each split only leaves more triangles missing.
   const hopeless = 4 * missing.length + 50;
   for (let round = 0; missing.length > 0; round++) {
@@ -42,10 +51,16 @@ export function fillShell(shell: EditableSurface): TetStore {
         missing.map(({ corners }) => corners[0]),
       );
     }
-    for (const triangle of missing) if (isMissing(triangle)) recover(shell, store, triangle);
-    missing = [...shell.triangles].filter(isMissing);
+    for (const triangle of missing) {
+      if (isMissing(triangle))
+        recover(
+          shells.find((shell) => shell.triangles.has(triangle))!,
+          store,
+          triangle,
+        );
+    }
+    missing = findMissing();
   }
-  discardOutside(shell, store);
   return store;
 }
 
@@ -69,7 +84,7 @@ function mayFlipLayers(edge: Edge): boolean {
       corners.map((v) => v.position),
     ) > USABLE;
   const { a, b, c, d, left } = edge;
-  return left.cap !== NO_OPENING || (isSound([a, d!, c]) && isSound([b, c, d!]));
+  return left.cap !== NO_OPENING || !a.wallPoint || (isSound([a, d!, c]) && isSound([b, c, d!]));
 }
 
 function recover(shell: EditableSurface, store: TetStore, { corners }: Triangle): void {
@@ -90,12 +105,13 @@ function recover(shell: EditableSurface, store: TetStore, { corners }: Triangle)
   const edge = absent[0] ?? edges[0];
   const isOnWall = edge.left.cap === NO_OPENING || edge.right!.cap === NO_OPENING;
   const middle = shell.split(edge);
-  if (isOnWall) middle.wallPoint = midpoint(edge.a.wallPoint!, edge.b.wallPoint!);
+  if (isOnWall && edge.a.wallPoint) middle.wallPoint = midpoint(edge.a.wallPoint, edge.b.wallPoint!);
   middle.index = store.addPoint(middle.position);
   if (!insertPoint(store, middle.index, edge.a.index)) throw new Trouble(CROSSING, [middle]);
 }
 
-function discardOutside(shell: EditableSurface, store: TetStore): void {
+/** Marks the cells inside a shell whose triangles are faces of the store, and returns them. */
+export function markInside(shell: EditableSurface, store: TetStore): number[] {
   const triangles = [...shell.triangles];
   const sides = triangles.map(({ corners }) => sideBehind(store, corners));
   const isShell = new Uint8Array(4 * store.slotCount);
@@ -117,5 +133,5 @@ function discardOutside(shell: EditableSurface, store: TetStore): void {
   }
   const insideOut = triangles.filter((_, i) => store.isMarked(store.across[sides[i]] >> 2));
   if (insideOut.length > 0) throw new Trouble(CROSSING, [insideOut[0].corners[0]]);
-  store.keepMarked();
+  return inside;
 }

@@ -1,5 +1,6 @@
 import type { Patch, TetMesh } from '../../app/model/mesh.ts';
-import type { Vec3 } from '../../app/model/vec3.ts';
+import { pointAt, type Vec3 } from '../../app/model/vec3.ts';
+import type { TetStore } from './tet-store.ts';
 import { dropUnusedPoints, totalVolume } from './tetrahedra.ts';
 
 /** A triangle of point indices, and whether the cells swept from it are part of the boundary layers. */
@@ -26,6 +27,16 @@ export class MeshBuilder {
 
   addTet(a: number, b: number, c: number, d: number, inLayers: boolean): void {
     (inLayers ? this.layerTets : this.coreTets).push(a, b, c, d);
+  }
+
+  /** Adds a store's points and cells, and returns the index of its first point. */
+  addCore(core: TetStore): number {
+    const first = this.points.length / 3;
+    for (let point = 0; point < core.pointCount; point++) this.addPoint(pointAt(core.points, point));
+    for (const cell of core.liveCells()) {
+      for (let corner = 4 * cell; corner < 4 * cell + 4; corner++) this.coreTets.push(first + core.tets[corner]);
+    }
+    return first;
   }
 
   addPatch(patch: Patch, triangles: Vec3[]): void {
@@ -58,15 +69,15 @@ export class MeshBuilder {
     return totalVolume(points, this.coreTets) + totalVolume(points, this.layerTets);
   }
 
-  /** The first `coreCount` cells are those outside the boundary layers. */
-  finish(): { mesh: TetMesh; coreCount: number } {
+  /** The first `coreCount` cells are those outside the boundary layers. `renumbered` has each point's new index, or −1. */
+  finish(): { mesh: TetMesh; coreCount: number; renumbered: Int32Array } {
     const all = new Int32Array(this.coreTets.length + this.layerTets.length);
     all.set(this.coreTets);
     all.set(this.layerTets, this.coreTets.length);
     const { points, tets, renumbered } = dropUnusedPoints(Float64Array.from(this.points), all);
     const faces = Int32Array.from(this.faces, (point) => renumbered[point]);
     const mesh = { points, tets, faces, facePatches: Int32Array.from(this.facePatches), patches: this.patches };
-    return { mesh, coreCount: this.coreTets.length / 4 };
+    return { mesh, coreCount: this.coreTets.length / 4, renumbered };
   }
 }
 

@@ -1,31 +1,26 @@
 import type { Lumen, VesselTree } from '../../app/model/anatomy.ts';
 import type { Check } from '../../app/model/check.ts';
-import { ComputationError } from '../../app/model/errors.ts';
 import type { MeshSettings, TetMesh } from '../../app/model/mesh.ts';
 import type { ReportProgress } from '../../app/model/progress.ts';
 import type { Sac } from '../../app/model/sac.ts';
 import { describePlace } from '../geometry/branch-measures.ts';
 import { assembleMesh } from './assemble-mesh.ts';
+import { bestAttempt } from './attempts.ts';
 import { retreatFromWall } from './boundary-layers.ts';
 import { closeOpening } from './caps.ts';
 import { requireMemory } from './cell-estimate.ts';
-import { average, edgeLength, neighboursOf, type EditableSurface } from './editable-surface.ts';
 import { fillShell } from './fill-shell.ts';
 import { improveCore } from './improve-core.ts';
 import { reportOn, type Attempt, type MeshFigures } from './mesh-report.ts';
 import { meshWall } from './mesh-wall.ts';
-import { refineCore, type CoreSizes } from './refine-core.ts';
+import { refineCore, sizesOnShell } from './refine-core.ts';
 import { resolutionOf } from './resolution.ts';
 import { sizedSac } from './sac-sizes.ts';
 import { inscribedSpheres } from './spheres.ts';
-import { Trouble, TroubleHistory } from './trouble.ts';
+import { TroubleHistory } from './trouble.ts';
 import { TrueWall } from './true-wall.ts';
 import { leastDihedralAngles, requireValid } from './validate-mesh.ts';
 import type { WallPlan } from './wall-sizes.ts';
-
-const MOST_ATTEMPTS = 10;
-/** A valid mesh with a poor cell is kept once this many valid meshes have been made. */
-const MOST_FOR_QUALITY = 3;
 
 export interface MeshedLumen {
   mesh: TetMesh;
@@ -54,36 +49,21 @@ export function meshLumen(
     describe: (point) => describePlace(centerlines, point),
     history: new TroubleHistory(),
   };
-  const valid: MeshedLumen[] = [];
-  let reached = 0;
-  const advance: ReportProgress = (fraction, detail) => progress((reached = Math.max(reached, fraction)), detail);
   const admit = (cells: number): void => {
     if (plan.history.attempts.length > 0) return;
     requireMemory(cells, plan.resolution);
     admitCells?.(Math.round(cells));
   };
-  let failure = '';
-  while (plan.history.attempts.length < MOST_ATTEMPTS && valid.length < MOST_FOR_QUALITY) {
-    try {
+  return bestAttempt(
+    plan,
+    (advance) => {
       const attempt = attemptMesh(plan, admit, advance);
       const { poorCells, ...report } = reportOn(attempt, plan);
-      valid.push({ mesh: attempt.mesh, ...report });
-      if (poorCells.length === 0) break;
-      plan.history.record(poorCells);
-    } catch (error) {
-      if (!(error instanceof Trouble)) throw error;
-      failure = `near ${plan.describe(error.spots[0].position)}, because ${error.message}`;
-      plan.history.record(error.spots);
-    }
-  }
-  if (valid.length === 0) {
-    throw new ComputationError(
-      `Meshing failed ${failure}. Look at surface.vtp there. Cut that branch short with "trim", or mend the wall: ` +
-        'in the segmentation of a scan, or in the program that made a surface.',
-    );
-  }
-  progress(1);
-  return valid.reduce((best, next) => (next.quality.minDihedral > best.quality.minDihedral ? next : best));
+      return { meshed: { mesh: attempt.mesh, ...report }, poorCells };
+    },
+    progress,
+    'Cut that branch short with "trim", or mend the wall: in the segmentation of a scan, or in the program that made a surface.',
+  );
 }
 
 function attemptMesh(plan: WallPlan, admit: (cells: number) => void, progress: ReportProgress): Attempt {
@@ -99,7 +79,7 @@ function attemptMesh(plan: WallPlan, admit: (cells: number) => void, progress: R
   const core = fillShell(shell);
   const firstFree = core.pointCount;
   progress(0.6, 'Filling the lumen');
-  refineCore(core, sizesOnShell(shell, firstFree, coreGrowth));
+  refineCore(core, sizesOnShell(shell.vertices, firstFree, coreGrowth));
   progress(0.8, 'Improving cells');
   improveCore(core, firstFree);
 
@@ -107,13 +87,4 @@ function attemptMesh(plan: WallPlan, admit: (cells: number) => void, progress: R
   const assembled = assembleMesh(shell, core, plan);
   requireValid(assembled.mesh);
   return { ...assembled, angles: leastDihedralAngles(assembled.mesh), wallVertices, thinned };
-}
-
-function sizesOnShell(shell: EditableSurface, pointCount: number, coreGrowth: number): CoreSizes {
-  const sizes = { local: new Array<number>(pointCount).fill(0), largest: new Array<number>(pointCount).fill(0) };
-  for (const vertex of shell.vertices) {
-    sizes.local[vertex.index] = average(neighboursOf(vertex).map((other) => edgeLength(vertex, other)));
-    sizes.largest[vertex.index] = coreGrowth * vertex.nominalSize;
-  }
-  return sizes;
 }

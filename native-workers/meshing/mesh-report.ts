@@ -4,7 +4,7 @@ import type { AssembledMesh } from './assemble-mesh.ts';
 import type { Vertex } from './editable-surface.ts';
 import type { Spot } from './trouble.ts';
 import { spotOfCell } from './validate-mesh.ts';
-import { FEWEST_ACROSS, type WallPlan } from './wall-sizes.ts';
+import type { WallPlan } from './wall-sizes.ts';
 
 /** Dihedral angles outside the boundary layers should keep this far (degrees) from 0° and 180°. */
 const LEAST_ANGLE = 10;
@@ -70,14 +70,14 @@ export function reportOn(
   return { quality, checks, poorCells };
 }
 
-function shapeCheck({ minDihedral }: MeshFigures, worst: string): Check {
+export function shapeCheck({ minDihedral }: MeshFigures, worst: string): Check {
   const angle = `The smallest angle of a cell outside the boundary layers is ${minDihedral.toFixed(1)}°`;
   if (minDihedral > LEAST_ANGLE) return { name: 'mesh-quality', level: 'ok', message: `${angle}.` };
   const message = `${angle}, at ${worst}. Results beside it are less accurate; try another mesh.quality, or trim that branch.`;
   return { name: 'mesh-quality', level: 'warning', message };
 }
 
-function volumeCheck({ volumeError }: MeshFigures, tolerance: number): Check {
+export function volumeCheck({ volumeError }: Pick<MeshFigures, 'volumeError'>, tolerance: number): Check {
   const miss = Math.abs(volumeError) / tolerance;
   const level = miss <= 1 ? 'ok' : miss <= WRONG_VOLUME ? 'warning' : 'failed';
   const advice = level === 'ok' ? '' : ' Pressure drops will be off by about twice that; use a finer mesh.';
@@ -85,12 +85,16 @@ function volumeCheck({ volumeError }: MeshFigures, tolerance: number): Check {
   return { name: 'mesh-volume', level, message };
 }
 
+export function repairChecks(wall: Vertex[], { history, describe }: Pick<WallPlan, 'history' | 'describe'>): Check[] {
+  const smoothed = wall.map((vertex) => vertex.wallPoint ?? vertex.position).find((at) => history.failuresNear(at) > 1);
+  if (!smoothed) return [];
+  const message = `The wall was smoothed near ${describe(smoothed)}, so that it could be meshed. Do not rely on wall shear there.`;
+  return [{ name: 'mesh-repair', level: 'warning', message }];
+}
+
 /** Where the mesh is not what was asked for. */
-function departures(
-  { wallVertices, thinned }: Attempt,
-  quality: MeshFigures,
-  { resolution, history, describe }: WallPlan,
-): Check[] {
+function departures({ wallVertices, thinned }: Attempt, quality: MeshFigures, plan: WallPlan): Check[] {
+  const { resolution, describe } = plan;
   const checks: Check[] = [];
   const warn = (name: string, message: string): void => void checks.push({ name, level: 'warning', message });
   const place = (vertex: Vertex): string => describe(vertex.wallPoint!);
@@ -101,18 +105,15 @@ function departures(
         `such as at ${place(thinned[0])}, where it is narrow or sharply curved. Wall shear is less smooth there.`,
     );
   }
-  const smoothed = wallVertices.find((vertex) => history.failuresNear(vertex.wallPoint!) > 1);
-  if (smoothed) {
-    warn(
-      'mesh-repair',
-      `The wall was smoothed near ${place(smoothed)}, so that it could be meshed. Do not rely on wall shear there.`,
-    );
-  }
+  checks.push(...repairChecks(wallVertices, plan));
   const narrowest = wallVertices.reduce((a, b) => (b.radius < a.radius ? b : a));
-  if (resolution.uniformSize !== undefined && 2 * narrowest.radius < 0.95 * FEWEST_ACROSS * resolution.uniformSize) {
+  if (
+    resolution.uniformSize !== undefined &&
+    2 * narrowest.radius < 0.95 * resolution.fewestAcross * resolution.uniformSize
+  ) {
     warn(
       'mesh-size',
-      `mesh.size is too large for the vessel at ${place(narrowest)}, which was given ${FEWEST_ACROSS} cells across ` +
+      `mesh.size is too large for the vessel at ${place(narrowest)}, which was given ${resolution.fewestAcross} cells across ` +
         'instead. That is too few for accurate pressure or wall shear; use a smaller size, or mesh.quality.',
     );
   }

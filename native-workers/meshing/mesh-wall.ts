@@ -25,6 +25,11 @@ export function meshWall(plan: WallPlan, admit: (cells: number) => void, progres
   const surface = EditableSurface.ofLumen(plan.lumen);
   assignSizes(surface, plan, { byCurvature: false });
   admit(estimateCells(surface, plan));
+  return remeshWall(surface, plan, progress);
+}
+
+/** The rest of `meshWall`, for a surface that has its first sizes. */
+export function remeshWall(surface: EditableSurface, plan: WallPlan, progress: ReportProgress): EditableSurface {
   markCreases(surface, plan.history);
   const settle = settleOnWall(surface, plan.trueWall);
   remesh(surface, settle, 2);
@@ -62,7 +67,7 @@ function settleOnWall(surface: EditableSurface, trueWall: TrueWall): Settle {
  * Flat triangles with their corners on a curved wall cut off part of the lumen, and resistance goes as area⁻². Each
  * vertex moves out by the mean gap over its triangles, which for a quadratic wall is the mean at the edges' middles.
  */
-function keepVolume(surface: EditableSurface, trueWall: TrueWall): void {
+export function keepVolume(surface: EditableSurface, trueWall: TrueWall): void {
   const vertices = surface.numbered();
   const gapVolumes = vertices.map(() => 0);
   const areas = vertices.map(() => 0);

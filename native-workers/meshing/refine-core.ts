@@ -1,5 +1,6 @@
 import { addScaled, cross, distance, dot, norm, pointAt, scale, subtract, type Vec3 } from '../../app/model/vec3.ts';
 import { cavityOf, fillCavity, type Cavity } from './delaunay.ts';
+import { average, edgeLength, neighboursOf, type Vertex } from './editable-surface.ts';
 import type { TetStore } from './tet-store.ts';
 import { cellCenter, NO_NEIGHBOUR, sideVertex, sideVertices, squaredDistance } from './tetrahedra.ts';
 
@@ -7,13 +8,27 @@ import { cellCenter, NO_NEIGHBOUR, sideVertex, sideVertices, squaredDistance } f
 const SPACING = 0.74;
 /** Least height of a new point over a boundary face, in sizes. */
 const CLEARANCE = 0.35;
-/** Growth of the size with distance from the boundary. */
+/** The `grading` inside a vessel. */
 export const GRADING = 0.3;
 
 /** Edge lengths at the store's points: the one there now, and the largest that the core may grow to. */
 export interface CoreSizes {
   local: number[];
   largest: number[];
+  /** Growth of the size with distance from the boundary. */
+  grading: number;
+  /** A further limit on the size at a place. */
+  ceiling?: (position: Vec3) => number;
+}
+
+export function sizesOnShell(vertices: Iterable<Vertex>, pointCount: number, coreGrowth: number): CoreSizes {
+  const zeros = (): number[] => new Array<number>(pointCount).fill(0);
+  const sizes = { local: zeros(), largest: zeros(), grading: GRADING };
+  for (const vertex of vertices) {
+    sizes.local[vertex.index] = average(neighboursOf(vertex).map((other) => edgeLength(vertex, other)));
+    sizes.largest[vertex.index] = coreGrowth * vertex.nominalSize;
+  }
+  return sizes;
 }
 
 /** Fills a Delaunay mesh of boundary points with inner points, at the centres of empty spheres that are too large. */
@@ -48,7 +63,7 @@ export function refineCore(store: TetStore, sizes: CoreSizes): void {
   }
 }
 
-function circumcenter({ points, tets }: TetStore, cell: number): Vec3 {
+export function circumcenter({ points, tets }: TetStore, cell: number): Vec3 {
   const origin = pointAt(points, tets[4 * cell]);
   const u = subtract(pointAt(points, tets[4 * cell + 1]), origin);
   const v = subtract(pointAt(points, tets[4 * cell + 2]), origin);
@@ -68,16 +83,20 @@ function sizeAtCandidate(
   let local = 0;
   for (let corner = 4 * cell; corner < 4 * cell + 4; corner++) {
     largest += sizes.largest[tets[corner]] / 4;
-    local += (sizes.local[tets[corner]] + GRADING * Math.sqrt(squaredDistance(points, tets[corner], candidate))) / 4;
+    local +=
+      (sizes.local[tets[corner]] + sizes.grading * Math.sqrt(squaredDistance(points, tets[corner], candidate))) / 4;
   }
-  return { local: Math.min(local, largest), largest };
+  return { local: Math.min(local, largest, sizes.ceiling?.(pointAt(points, candidate)) ?? Infinity), largest };
 }
 
 function gradedSize(store: TetStore, sizes: CoreSizes, { cells }: Cavity, point: number, size: number): number {
   for (const cell of cells) {
     for (let corner = 4 * cell; corner < 4 * cell + 4; corner++) {
       const vertex = store.tets[corner];
-      size = Math.min(size, sizes.local[vertex] + GRADING * Math.sqrt(squaredDistance(store.points, vertex, point)));
+      size = Math.min(
+        size,
+        sizes.local[vertex] + sizes.grading * Math.sqrt(squaredDistance(store.points, vertex, point)),
+      );
     }
   }
   return size;

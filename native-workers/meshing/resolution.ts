@@ -6,6 +6,8 @@ export interface Resolution {
   /** Wall edges are the local diameter over this, unless there is a `uniformSize`. */
   cellsAcross: number;
   uniformSize?: number;
+  /** Even a uniform size keeps this many cells across a vessel. */
+  fewestAcross: number;
   /** Most that the wall's normal may turn along an edge (radians). */
   largestTurn: number;
   /** Edge length in the core over that on the wall. */
@@ -56,6 +58,7 @@ export function resolutionOf({
   return {
     cellsAcross,
     uniformSize: size,
+    fewestAcross: 4,
     largestTurn: size === undefined ? largestTurn : QUALITIES.preview.largestTurn,
     coreGrowth: size === undefined ? 1.25 : 1,
     layerHeights: layers > 0 ? heights : [0.75],

@@ -1,6 +1,6 @@
 import { orient3d } from 'robust-predicates';
-import type { Vec3 } from '../../app/model/vec3.ts';
-import { leastDihedralSine, NO_NEIGHBOUR, sideVertex } from './tetrahedra.ts';
+import { pointAt, type Vec3 } from '../../app/model/vec3.ts';
+import { cornersOfCells, leastDihedralSine, NO_NEIGHBOUR, sideVertex } from './tetrahedra.ts';
 
 function doubled<T extends Int32Array | Float64Array>(array: T): T {
   const larger = new (array.constructor as new (length: number) => T)(2 * array.length);
@@ -141,6 +141,14 @@ export class TetStore {
         this.freeSlots.push(cell);
       }
     }
+  }
+
+  /** A store of these cells alone, with every point under the same number. */
+  part(cells: number[]): TetStore {
+    const part = new TetStore();
+    for (let point = 0; point < this.pointCount; point++) part.addPoint(pointAt(this.points, point));
+    part.replace([], Array.from(cornersOfCells(this.tets, cells)));
+    return part;
   }
 
   liveCells(): number[] {

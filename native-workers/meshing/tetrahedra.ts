@@ -16,6 +16,31 @@ export const sideVertices = (tets: ArrayLike<number>, side: number): Vec3 => [
 
 export const NO_NEIGHBOUR = -1;
 
+/** The four corners of each of the chosen cells. */
+export const cornersOfCells = (tets: Int32Array, cells: number[]): Int32Array =>
+  new Int32Array(4 * cells.length).map((_, i) => tets[4 * cells[i >> 2] + (i & 3)]);
+
+/** The groups of `cells` that hang together by faces, largest first. */
+export function cellPieces(across: Int32Array, cells: number[]): number[][] {
+  const isLeft = new Uint8Array(across.length / 4);
+  for (const cell of cells) isLeft[cell] = 1;
+  const pieces: number[][] = [];
+  for (const first of cells) {
+    if (!isLeft[first]) continue;
+    isLeft[first] = 0;
+    const piece = [first];
+    for (const cell of piece) {
+      for (let side = 4 * cell; side < 4 * cell + 4; side++) {
+        if (across[side] === NO_NEIGHBOUR || !isLeft[across[side] >> 2]) continue;
+        isLeft[across[side] >> 2] = 0;
+        piece.push(across[side] >> 2);
+      }
+    }
+    pieces.push(piece);
+  }
+  return pieces.sort((a, b) => b.length - a.length);
+}
+
 export function tetVolume(points: Float64Array, a: number, b: number, c: number, d: number): number {
   const x = points[3 * a];
   const y = points[3 * a + 1];

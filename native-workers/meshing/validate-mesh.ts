@@ -11,7 +11,10 @@ import {
 } from './tetrahedra.ts';
 import { Trouble, type Spot } from './trouble.ts';
 
-export function spotOfCell({ points, tets }: TetMesh, cell: number): Spot {
+/** Any tetrahedra. */
+export type Cells = Pick<TetMesh, 'points' | 'tets'>;
+
+export function spotOfCell({ points, tets }: Cells, cell: number): Spot {
   const edgeTo = (corner: number): number => squaredDistance(points, tets[4 * cell], tets[4 * cell + corner]);
   return { position: cellCenter(points, tets, cell), size: Math.sqrt(Math.max(edgeTo(1), edgeTo(2), edgeTo(3))) };
 }
@@ -23,7 +26,7 @@ function orientedKey(corners: Vec3): string {
 }
 
 /** Throws unless every cell is positive, cells meet face to face, and their bare sides are exactly `faces`. */
-export function requireValid(mesh: TetMesh): void {
+export function requireValid(mesh: Cells & Pick<TetMesh, 'faces'>): void {
   const { points, tets, faces } = mesh;
   const inverted: Spot[] = [];
   for (let cell = 0; cell < tets.length / 4; cell++) {
@@ -45,7 +48,7 @@ export function requireValid(mesh: TetMesh): void {
 }
 
 /** For each cell, how near its dihedral angles come to 0° or 180°, in degrees. */
-export function leastDihedralAngles({ points, tets }: TetMesh): Float32Array {
+export function leastDihedralAngles({ points, tets }: Cells): Float32Array {
   return new Float32Array(tets.length / 4).map((_, cell) => {
     const sine = leastDihedralSine(points, tets[4 * cell], tets[4 * cell + 1], tets[4 * cell + 2], tets[4 * cell + 3]);
     return (Math.asin(sine) * 180) / Math.PI;

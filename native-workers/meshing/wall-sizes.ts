@@ -21,8 +21,6 @@ const GRADING = 0.25;
 const FINEST = 0.4;
 /** An unmarked sac is sized like a vessel of this fraction of its radius, and never finer than its parent. */
 const SAC_FRACTION = 0.65;
-/** Even a uniform size keeps this many cells across a vessel. */
-export const FEWEST_ACROSS = 4;
 
 /** Everything that the wall's mesh is made from. */
 export interface WallPlan {
@@ -34,6 +32,8 @@ export interface WallPlan {
   /** Names a place in the anatomy, for a message. */
   describe(point: Vec3): string;
   resolution: Resolution;
+  /** In place of the resolution's `cellsAcross`, where that varies. */
+  cellsAcrossAt?(point: Vec3): number;
   history: TroubleHistory;
 }
 
@@ -57,7 +57,7 @@ function localRadius(vertex: Vertex, normal: Vec3, { lumen, trueWall, spheres }:
 
 /** Sets each vertex's radius and sizes. Curvature means something only once the edges are near their size. */
 export function assignSizes(surface: EditableSurface, plan: WallPlan, { byCurvature }: { byCurvature: boolean }): void {
-  const { cellsAcross, uniformSize, largestTurn } = plan.resolution;
+  const { cellsAcross, uniformSize, fewestAcross, largestTurn } = plan.resolution;
   const vertices = surface.numbered();
   const normals = vertices.map(vertexNormal);
   const measured = vertices.map((vertex) => localRadius(vertex, normals[vertex.index], plan));
@@ -74,8 +74,8 @@ export function assignSizes(surface: EditableSurface, plan: WallPlan, { byCurvat
     const inSac = plan.sacs.map((sac) => diameterInSac(sac, plan.spheres, vertex.position, normals[vertex.index]));
     const nominal =
       uniformSize === undefined
-        ? Math.min(diameter, ...inSac) / cellsAcross
-        : Math.min(uniformSize, diameter / FEWEST_ACROSS);
+        ? Math.min(diameter, ...inSac) / (plan.cellsAcrossAt?.(vertex.position) ?? cellsAcross)
+        : Math.min(uniformSize, diameter / fewestAcross);
     vertex.nominalSize = nominal;
     const failures = plan.history.failuresNear(vertex.position);
     // Where smaller cells did not help, the wall is going to be smoothed, and its curvature no longer counts.

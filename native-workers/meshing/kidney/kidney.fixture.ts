@@ -1,0 +1,38 @@
+import { normalize, pointAt } from '../../../app/model/vec3.ts';
+import { findCenterlines } from '../../geometry/centerlines.ts';
+import { isosurface } from '../../geometry/isosurface.ts';
+import { capsule, lumenOf, segmentationOf, silent, union } from '../../geometry/synthetic.fixture.ts';
+
+export const SEMI_AXES = [14, 12, 11];
+
+/** A tube along x that forks at x = −5, cut off by the planes x = −19 and x = 3. */
+function forkedVessel(name, z, radius) {
+  const fork = [-5, 0, z];
+  const twig = (side) => capsule(fork, [11, 8 * side, z], 0.8 * radius);
+  const shape = union(capsule([-25, 0, z], fork, radius), twig(1), twig(-1));
+  const { lumen } = lumenOf(shape, [-19, -9, z - 4], [3, 9, z + 4]);
+  const centerlines = findCenterlines(lumen, silent);
+  for (const branch of centerlines.branches) branch.name = `${name} ${branch.name}`;
+  return { lumen, centerlines, grown: centerlines.branches.map(() => true) };
+}
+
+/** An ellipsoid that a forked artery and a forked vein enter side by side. */
+export function syntheticKidney() {
+  const ball = isosurface(
+    segmentationOf((point) => Math.hypot(...point) - 1, [-2, -2, -2], [2, 2, 2], { voxel: 0.1 }),
+  ).surface;
+  for (let i = 0; i < ball.points.length / 3; i++) {
+    ball.points.set(
+      normalize(pointAt(ball.points, i)).map((x, axis) => x * SEMI_AXES[axis]),
+      3 * i,
+    );
+  }
+  return {
+    surface: ball,
+    hilum: [-SEMI_AXES[0], 0, 0],
+    artery: forkedVessel('artery', 3.5, 1.8),
+    vein: forkedVessel('vein', -3.5, 2),
+    checks: [],
+    assumptions: [],
+  };
+}
