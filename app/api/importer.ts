@@ -14,6 +14,7 @@ import { pathWithin } from '../library/paths.ts';
 import { CASE_FORMAT } from '../model/case-schema.ts';
 import { InputError } from '../model/errors.ts';
 import type { ExampleName } from '../model/examples.ts';
+import type { JobResult } from '../model/job.ts';
 import type { LabelListing } from '../model/scan-listing.ts';
 import type { NewCaseRequest } from './requests.ts';
 import { scanOfCase } from './scans.ts';
@@ -42,6 +43,9 @@ function sourceOf(document: CaseDocument): string {
   return JSON.stringify([sourcePath(document), series, volume, spacing]);
 }
 
+const isKidneyMesh = ({ volumes = [] }: JobResult<'inspect'>): boolean =>
+  ['artery', 'vein', 'tissue'].every((part) => volumes.some(({ name }) => name?.toLowerCase().includes(part)));
+
 /** Brings files into the library. Workers read them first, so that what cannot be used leaves nothing behind. */
 export class Importer {
   private readonly library: Library;
@@ -55,10 +59,11 @@ export class Importer {
   async addCase({ kind, origin: _, ...source }: NewCaseRequest, path: string, uploaded?: string): Promise<CaseRecord> {
     if (kind === 'archive') return importCase(this.library, path);
     if (kind === 'case') return this.addCaseFile(await findCaseFile(path), uploaded);
-    if (kind !== 'scan') await this.expect(kind, path);
+    const found = kind === 'scan' ? undefined : await this.expect(kind, path);
     const document: CaseDocument = {
       format: CASE_FORMAT,
       name: basename(path).replace(/(\.nii\.gz|\.[a-z]{3,4})$/i, ''),
+      ...(found && isKidneyMesh(found) ? { study: 'perfusion' } : {}),
       source: { [kind]: path, ...source },
       ...(kind === 'mesh' ? {} : { mesh: { quality: 'preview' } }),
     };
@@ -104,9 +109,10 @@ export class Importer {
     });
   }
 
-  private async expect(kind: string, path: string): Promise<void> {
+  private async expect(kind: string, path: string): Promise<JobResult<'inspect'>> {
     const found = await this.queue.submit('inspect', { path }).result;
     if (found.kind !== kind) throw new InputError(`${path} is a ${found.kind}, not a ${kind}. Choose a ${kind} file.`);
+    return found;
   }
 
   private async addCaseFile(caseFile: string, uploaded?: string): Promise<CaseRecord> {

@@ -2,6 +2,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { fillLibrary } from '../../bench/synthetic-library.ts';
+import { gmshChunks } from '../../native-workers/formats/plain-writers.ts';
 import { readScan, writeScan } from '../../native-workers/formats/scan.ts';
 import { PATIENT_AXES } from '../../native-workers/imaging/grid.ts';
 import { scratchFolder } from '../../native-workers/stages/tube-case.fixture.ts';
@@ -94,4 +95,18 @@ it('adds the example that is named, and refuses an unknown one', { timeout: 300_
   const { call } = start();
   expect((await call('POST', '/example', { name: 'liver' })).message).toMatch(/"aneurysm"\|"kidney"/);
   expect((await call('POST', '/example', { name: 'kidney' })).document.kidneys).toHaveLength(1);
+});
+
+it('opens a mesh of artery, tissue and vein as a perfusion study', { timeout: 300_000 }, async () => {
+  const { call, upload } = start();
+  const mesh = {
+    points: Float64Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1, 0, 0, -1, 1, 1, 1),
+    tets: Int32Array.of(0, 2, 1, 4, 0, 1, 2, 3, 1, 2, 3, 5),
+    tetTags: Int32Array.of(1, 2, 3),
+    tetTagNames: { 1: 'Artery', 2: 'tissue', 3: 'vein' },
+    faces: new Int32Array(),
+    faceTags: new Int32Array(),
+  };
+  const origin = await upload({ 'kidney.msh': [...gmshChunks(mesh)].join('') });
+  expect((await call('POST', '/cases', { kind: 'mesh', units: 'mm', origin })).document.study).toBe('perfusion');
 });

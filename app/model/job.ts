@@ -37,7 +37,7 @@ export interface JobTable extends ReviewJobs, ArchiveJobs {
   run: { request: RunRequest; result: Summary };
   /** A run until centerlines, for the reduced model's answer. It does not wait its turn. */
   estimate: { request: Omit<RunRequest, 'until'>; result: Summary };
-  inspect: { request: { path: string; sums?: boolean }; result: { kind: string } };
+  inspect: { request: { path: string; sums?: boolean }; result: { kind: string; volumes?: { name: string | null }[] } };
   listScans: { request: { path: string }; result: ScanListing };
   listLabels: { request: { path: string; scan: ChosenScan }; result: LabelListing };
   /** False if the path is one file, which is then copied as it is. */
