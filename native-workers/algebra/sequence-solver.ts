@@ -21,10 +21,16 @@ export class SequenceSolver {
   /** Iterations spent beyond that effort. */
   private wasted = Infinity;
 
-  constructor(space: VectorSpace, matrix: BlockMatrix, preconditioner: Preconditioner, longestRestart: number) {
+  constructor(
+    space: VectorSpace,
+    matrix: BlockMatrix,
+    preconditioner: Preconditioner,
+    longestRestart: number,
+    restart = RESTART,
+  ) {
     this.matrix = matrix;
     this.preconditioner = preconditioner;
-    this.gmres = new Gmres(space, RESTART, longestRestart);
+    this.gmres = new Gmres(space, restart, longestRestart);
   }
 
   /** Says that the matrix has changed too much for the present preconditioner. */

@@ -51,7 +51,7 @@ export class Boundary {
 
   /** Every no-slip face, those of flow extensions included. */
   static ofWalls(mesh: TetMesh): Boundary {
-    return new Boundary(mesh, (patch) => patch.kind !== 'opening');
+    return new Boundary(mesh, (patch) => patch.kind === 'wall' || patch.kind === 'extension');
   }
 
   get faceCount(): number {

@@ -1,5 +1,5 @@
 import { METRES_PER_MM } from '../../app/model/scale.ts';
-import { findEntry, IndexList, rowCount, type Graph } from '../algebra/graph.ts';
+import { findEntry, IndexList, type Graph } from '../algebra/graph.ts';
 import type { Reals } from '../parallel/heap.ts';
 import type { Pool } from '../parallel/pool.ts';
 import type { OrderedMesh } from './solver-order.ts';
@@ -22,7 +22,7 @@ function cellsByThread(tets: Int32Array, rows: number, threads: number): Graph {
 }
 
 /** Writes ∇N of the four vertices, V, tr G and G:G (SI), with the metric G = 2 Σ ∇N ⊗ ∇N. */
-function measureCell(
+export function measureCell(
   points: Float64Array,
   tets: Int32Array,
   tet: number,
@@ -56,7 +56,7 @@ function measureCell(
   }
 }
 
-/** The P1 tetrahedra of a mesh, laid out in the heap for assembly into a matrix with the given pattern. */
+/** The P1 tetrahedra of a mesh, laid out in the heap for assembly into the first `rows` of a matrix with the given pattern. */
 export class Cells {
   readonly count: number;
   readonly tets: Int32Array;
@@ -72,9 +72,9 @@ export class Cells {
   readonly listStart: Int32Array;
   readonly lists: Int32Array;
 
-  constructor(pool: Pool, mesh: OrderedMesh, pattern: Graph) {
+  constructor(pool: Pool, mesh: OrderedMesh, pattern: Graph, rows: number) {
     const { tets, points } = mesh;
-    const lists = cellsByThread(tets, rowCount(pattern), pool.threads);
+    const lists = cellsByThread(tets, rows, pool.threads);
     this.listStart = pool.heap.copyIndices(lists.rowStart);
     this.lists = pool.heap.copyIndices(lists.columns);
     this.count = tets.length / 4;

@@ -15,7 +15,8 @@ export interface OrderedMesh extends TetMesh {
   rank: Int32Array;
 }
 
-function nodeGraph(tets: Int32Array, nodeCount: number): Graph {
+/** Nodes that share a cell, each with itself. */
+export function nodeGraph(tets: Int32Array, nodeCount: number): Graph {
   const corners = groupByKey(tets, nodeCount);
   return buildGraph(nodeCount, nodeCount, (node, add) => {
     for (let i = corners.rowStart[node]; i < corners.rowStart[node + 1]; i++) {

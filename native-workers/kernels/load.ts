@@ -7,6 +7,7 @@ export type Precision = 'single' | 'double';
 /** These take (thread, threads) first, and are run by every thread at once. */
 export const parallelKernels = [
   'addToState',
+  'assembleDarcy',
   'assembleFlow',
   'blockProduct',
   'blocksTimesDiagonals',

@@ -1,8 +1,10 @@
 import { figureHolds, type VerificationResult } from '../../app/model/verification.ts';
 import { aneurysmSchwarz } from './aneurysm-schwarz.ts';
 import { fdaNozzle } from './fda-nozzle.ts';
+import { kidneySchwarz } from './kidney-schwarz.ts';
 import { poiseuille } from './poiseuille.ts';
 import { MissingDataError, type Verification, type VerificationContext } from './problem.ts';
+import { stokesDarcy } from './stokes-darcy.ts';
 import { windkessel } from './windkessel.ts';
 import { womersley } from './womersley.ts';
 import { schaeferTurek } from './schaefer-turek.ts';
@@ -14,6 +16,8 @@ const problems: Record<string, Verification> = {
   'aneurysm-schwarz': aneurysmSchwarz,
   'schaefer-turek': schaeferTurek,
   'fda-nozzle': fdaNozzle,
+  'stokes-darcy': stokesDarcy,
+  'kidney-schwarz': kidneySchwarz,
 };
 
 export const verificationNames: string[] = Object.keys(problems);

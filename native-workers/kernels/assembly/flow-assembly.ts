@@ -1,5 +1,12 @@
 import { addNewtonRow, addPicardRow, addThinningRow } from './flow-jacobian';
-import { viscosityRise, excessViscosity, viscositySlope, addResidual, readCoefficients } from './flow-residual';
+import {
+  convection,
+  viscosityRise,
+  excessViscosity,
+  viscositySlope,
+  addResidual,
+  readCoefficients,
+} from './flow-residual';
 import { BLOCK, clear, indexAt, QUAD, Real, REAL, shareStart } from './lanes';
 
 const RESIDUAL_ONLY = 0;
@@ -53,7 +60,7 @@ export function assembleFlow(
       for (let part: usize = 0; part < QUAD; part += 16) {
         const free = v128.load(mask + node * QUAD + part);
         addPicardRow(cell, vertex, state + (node << 5), row, rowSlots, part, free);
-        if (jacobian == NEWTON) addNewtonRow(cell, vertex, row, rowSlots, part, free);
+        if (jacobian == NEWTON && convection != 0) addNewtonRow(cell, vertex, row, rowSlots, part, free);
         if (viscosityRise != 0)
           addThinningRow(cell, vertex, row, rowSlots, part, free, jacobian == NEWTON ? viscositySlope : 0);
       }

@@ -1,6 +1,7 @@
 // The derivative of the residual, for the cell that `addResidual` has just seen.
 import {
   VOLUME,
+  convection,
   density,
   viscosity,
   rateFactor,
@@ -51,7 +52,8 @@ export function addPicardRow(
   const mass = density * volume * 0.05,
     mu = volume * (viscosity + excessViscosity);
   const upwind = volume * tau * (ux * gx + uy * gy + uz * gz);
-  const carried = 4 * mass + density * upwind;
+  const carried = 4 * mass + density * upwind,
+    swept = convection * mass;
   const momentum = quad(part, 1, 1, 1, 0),
     continuity = quad(part, 0, 0, 0, 1);
   const unitX = multiply(mask, quad(part, 1, 0, 0, 0)),
@@ -62,17 +64,17 @@ export function addPicardRow(
   const transport0 = madd(momentum, splat(rateFactor * carried * 0.25), multiply(continuity, splat(rateFactor * 0.25)));
   const transportX = madd(
     momentum,
-    splat(carried * ux + mass * doubleAt(own, 0) + mu * gx),
+    splat(carried * ux + swept * doubleAt(own, 0) + mu * gx),
     multiply(continuity, splat(ux)),
   );
   const transportY = madd(
     momentum,
-    splat(carried * uy + mass * doubleAt(own, 1) + mu * gy),
+    splat(carried * uy + swept * doubleAt(own, 1) + mu * gy),
     multiply(continuity, splat(uy)),
   );
   const transportZ = madd(
     momentum,
-    splat(carried * uz + mass * doubleAt(own, 2) + mu * gz),
+    splat(carried * uz + swept * doubleAt(own, 2) + mu * gz),
     multiply(continuity, splat(uz)),
   );
   const leak = multiply(unitP, splat(volume * tau));

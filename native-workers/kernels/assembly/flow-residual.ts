@@ -13,6 +13,8 @@ export const VOLUME: usize = 12,
 // Globals belong to one thread's instance. First the settings, in the order of `FlowCoefficients`:
 export let density: f64, viscosity: f64, rateFactor: f64, timeScale: f64;
 export let viscosityRise: f64, relaxationTime: f64, powerIndex: f64, transitionIndex: f64;
+/** 1 for Navier-Stokes, and 0 for Stokes. */
+export let convection: f64;
 // then the current cell. `uxy` is ∂u_x/∂y.
 export let ux: f64, uy: f64, uz: f64, rx: f64, ry: f64, rz: f64, tau: f64, kappa: f64, divergence: f64;
 export let uxx: f64, uxy: f64, uxz: f64, uyx: f64, uyy: f64, uyz: f64, uzx: f64, uzy: f64, uzz: f64;
@@ -109,9 +111,9 @@ export function addResidual(
     bz = derivative(cell, 2, b1, b2, b3);
   const meanA = f64x2.relaxed_madd(pair(0.25), f64x2.add(f64x2.add(a1, a2), a3), a0);
   const meanB = f64x2.relaxed_madd(pair(0.25), f64x2.add(f64x2.add(b1, b2), b3), b0);
-  ux = low(meanA);
-  uy = high(meanA);
-  uz = low(meanB);
+  ux = convection * low(meanA);
+  uy = convection * high(meanA);
+  uz = convection * low(meanB);
   uxx = low(ax);
   uxy = low(ay);
   uxz = low(az);
@@ -161,9 +163,9 @@ export function addResidual(
     const node = indexAt(corners, vertex);
     if (node < first || node >= last) continue;
     const at = node << 5;
-    const vx = doubleAt(state + at, 0),
-      vy = doubleAt(state + at, 1),
-      vz = doubleAt(state + at, 2);
+    const vx = convection * doubleAt(state + at, 0),
+      vy = convection * doubleAt(state + at, 1),
+      vz = convection * doubleAt(state + at, 2);
     const ownA = mix(
       vx,
       ax,
@@ -180,7 +182,7 @@ export function addResidual(
       by,
       vz,
       bz,
-      f64x2.relaxed_madd(pair(rateFactor), pair(vz), v128.load(history + at, 16)),
+      f64x2.relaxed_madd(pair(rateFactor), v128.load(state + at, 16), v128.load(history + at, 16)),
     );
     const g = cell + 3 * vertex * REAL;
     const gx = realAt(g, 0),
@@ -202,5 +204,6 @@ export function readCoefficients(coefficients: usize): void {
   relaxationTime = doubleAt(coefficients, 5);
   powerIndex = doubleAt(coefficients, 6);
   transitionIndex = doubleAt(coefficients, 7);
+  convection = doubleAt(coefficients, 8);
   excessViscosity = 0;
 }

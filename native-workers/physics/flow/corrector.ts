@@ -7,23 +7,11 @@ import { SequenceSolver } from '../../algebra/sequence-solver.ts';
 import { TwoLevel } from '../../algebra/two-level.ts';
 import type { Reals } from '../../parallel/heap.ts';
 import { coarseBasis } from './coarse/basis.ts';
+import { decompose } from './decomposition.ts';
 import type { SolverSettings } from './settings.ts';
 import type { FlowSystem, Linearisation } from './system.ts';
 
 const RECYCLED = 8;
-
-/** Each outlet's own node goes last, with the subdomain of one of that outlet's nodes. */
-function createSchwarz(
-  { pool, matrix, mesh }: FlowSystem,
-  subdomains: number,
-  { overlap, fill }: SolverSettings,
-): RestrictedSchwarz {
-  const partOf = new Int32Array(matrix.rows).map(
-    (_, node) => mesh.partOf[node] ?? mesh.partOf[matrix.columns[matrix.rowStart[node]]],
-  );
-  const rank = partOf.map((_, node) => mesh.rank[node] ?? node);
-  return new RestrictedSchwarz(pool, matrix, { subdomains, partOf, rank, overlap, fill });
-}
 
 /** Moves a flow system's state toward F(x) = 0 by linear solves: the Krylov-Schwarz half of Newton-Krylov-Schwarz. */
 export class Corrector implements NonlinearProblem {
@@ -51,11 +39,11 @@ export class Corrector implements NonlinearProblem {
     const { pool, space, matrix, mesh } = system;
     this.system = system;
     this.maxIterations = settings.maxLinearIterations;
-    const schwarz = createSchwarz(system, subdomains, settings);
+    const schwarz = new RestrictedSchwarz(pool, matrix, decompose(system, subdomains, settings));
     if (settings.coarseSpace !== 'none')
       this.coarse = new CoarseSpace(pool, matrix, coarseBasis(system, settings.coarseSpace, subdomains));
     const preconditioner = this.coarse ? new TwoLevel(this.coarse, schwarz) : schwarz;
-    this.linear = new SequenceSolver(space, matrix, preconditioner, settings.longestRestart);
+    this.linear = new SequenceSolver(space, matrix, preconditioner, settings.longestRestart, settings.restart);
     this.recycled = new RecycledSolutions(space, matrix, RECYCLED);
     this.right = space.create();
     this.direction = space.create();
@@ -78,13 +66,13 @@ export class Corrector implements NonlinearProblem {
    * the velocity has changed by less than `drift` of itself since that was assembled.
    */
   beginStep(drift: number): void {
-    const { space, state, free, rateFactor } = this.system;
+    const { space, state, free, rateFactor, isLinear } = this.system;
     const { direction: change, linearisedAt, velocityWeights } = this;
     space.narrow(1, free, state, change);
     const speed = space.norm(change, velocityWeights);
     space.combine([1, -1], [change, linearisedAt], change);
     const sameStep = Math.abs(rateFactor / this.linearisedRate - 1) < 1e-6;
-    if (sameStep && space.norm(change, velocityWeights) < drift * speed) this.evaluate(undefined);
+    if (sameStep && (isLinear || space.norm(change, velocityWeights) < drift * speed)) this.evaluate(undefined);
     else {
       this.begin('newton');
       space.narrow(1, free, state, linearisedAt);

@@ -1,7 +1,9 @@
 import type { Reals } from '../../parallel/heap.ts';
 import type { BlockMatrix } from '../../algebra/block-matrix.ts';
-import type { Boundary, FaceGeometry } from '../../fem/boundary.ts';
+import type { Boundary } from '../../fem/boundary.ts';
+import { LinearTerms, type AddTerm } from '../../fem/linear-terms.ts';
 import type { EndProfile } from './end-profile.ts';
+import { addPressureTraction, addTransposedStress, facesOf, type Face } from './face-terms.ts';
 import type { Outlet } from './problem.ts';
 
 /** β: the least for which reverse flow brings in no more energy than the expected flow would. */
@@ -21,7 +23,8 @@ export interface Equations {
   free: Reals;
   /** μ − μ∞ by cell; empty for Newtonian blood. */
   excessViscosity: Reals;
-  density: number;
+  /** That of the convection term, and so 0 in Stokes flow. */
+  convectedDensity: number;
   /** ẋ = rateFactor · x + history */
   rateFactor: number;
   /** Into all inlets together. */
@@ -29,13 +32,6 @@ export interface Equations {
   time: number;
   /** `held` keeps each capacitor's present pressure; `full` gives it its steady one. */
   capacitors: 'charging' | 'held' | 'full';
-}
-
-interface OutletFace extends FaceGeometry {
-  nodes: number[];
-  /** Entry 3a + b is where the block of nodes a and b begins. */
-  blocks: number[];
-  cell: number;
 }
 
 /**
@@ -50,7 +46,9 @@ export class OutletCondition {
   expected?: EndProfile;
   /** Divides the pressure equation so that it stays a flow whatever the resistance is. */
   private readonly impedance: number;
-  private readonly faces: OutletFace[];
+  private readonly faces: Face[];
+  private readonly cellOfFace: Int32Array;
+  private readonly traction: LinearTerms;
   private readonly equations: Equations;
 
   constructor(
@@ -66,15 +64,17 @@ export class OutletCondition {
     this.node = node;
     this.impedance = impedance;
     this.equations = equations;
-    this.faces = Array.from(cellOfFace, (cell, face) => {
-      const nodes = boundary.cornersOf(face).map((corner) => boundary.nodes[corner]);
-      const blocks = nodes.flatMap((row) => nodes.map((column) => equations.matrix.blockAt(row, column)));
-      return { ...boundary.geometryOf(face), nodes, blocks, cell };
-    });
+    this.faces = facesOf(boundary);
+    this.cellOfFace = cellOfFace;
+    this.traction = new LinearTerms(equations.matrix, (add) =>
+      this.faces.forEach((face) => addPressureTraction(face, add)),
+    );
   }
 
   addTerms(withJacobian: boolean): void {
-    this.addPressureTraction(withJacobian);
+    const { state, residual, free } = this.equations;
+    this.traction.addToResidual(state, residual);
+    if (withJacobian) this.traction.addToMatrix(free);
     this.addNodeTerms(withJacobian);
     this.addOwnEquation(withJacobian);
     if (this.equations.excessViscosity.length) this.removeTransposedStress(withJacobian);
@@ -126,28 +126,12 @@ export class OutletCondition {
     });
   }
 
-  /** −∫ p n·v, which turns the cells' ∇p·v into the usual −p ∇·v. */
-  private addPressureTraction(withJacobian: boolean): void {
-    const { state, residual, matrix, free } = this.equations;
-    for (const { nodes, blocks, area, normal } of this.faces) {
-      for (let pair = 0; pair < 9; pair++) {
-        const row = nodes[Math.floor(pair / 3)];
-        const column = nodes[pair % 3];
-        const mass = area / (row === column ? 6 : 12);
-        for (let i = 0; i < 3; i++) {
-          residual[4 * row + i] -= mass * normal[i] * state[4 * column + 3];
-          if (withJacobian && free[4 * row]) matrix.values[blocks[pair] + 12 + i] -= mass * normal[i];
-        }
-      }
-    }
-  }
-
   /**
    * ∫ P n·v, and the backflow term β ρ ∫ s (u − u_expected)·v, by nodal quadrature. s is the greater of the two inward
    * speeds, or 0: with that of u alone the term could fall as u grows, and a step could have two solutions.
    */
   private addNodeTerms(withJacobian: boolean): void {
-    const { state, residual, matrix, free, density, time } = this.equations;
+    const { state, residual, matrix, free, convectedDensity: density, time } = this.equations;
     const { nodes, areas, areaVectors } = this.boundary;
     const expectedSpeeds = this.expected?.speedsAt(time);
     const surplus = [0, 0, 0];
@@ -171,21 +155,14 @@ export class OutletCondition {
     });
   }
 
-  /** −∫ (μ − μ∞)(∇uᵀn)·v, so that developed flow leaves undisturbed. By continuity ∇uᵀn = ∇ₛ(u·n) − n ∇ₛ·u. */
+  /** −∫ (μ − μ∞)(∇uᵀn)·v, so that developed flow leaves undisturbed. */
   private removeTransposedStress(withJacobian: boolean): void {
     const { state, residual, matrix, free, excessViscosity } = this.equations;
-    for (const { nodes, blocks, area, normal, gradients, cell } of this.faces) {
-      for (let pair = 0; pair < 9; pair++) {
-        const row = nodes[Math.floor(pair / 3)];
-        const gradient = gradients[pair % 3];
-        for (let entry = 0; entry < 9; entry++) {
-          const i = entry % 3;
-          const j = (entry - i) / 3;
-          const value = (excessViscosity[cell] * area * (normal[i] * gradient[j] - gradient[i] * normal[j])) / 3;
-          residual[4 * row + i] += value * state[4 * nodes[pair % 3] + j];
-          if (withJacobian && free[4 * row]) matrix.values[blocks[pair] + 4 * j + i] += value;
-        }
-      }
-    }
+    const add: AddTerm = (row, column, value) => {
+      residual[row] += value * state[column];
+      if (withJacobian && free[row])
+        matrix.values[matrix.blockAt(row >> 2, column >> 2) + 4 * (column & 3) + (row & 3)] += value;
+    };
+    this.faces.forEach((face, i) => addTransposedStress(face, -excessViscosity[this.cellOfFace[i]], add));
   }
 }

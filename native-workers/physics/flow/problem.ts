@@ -57,6 +57,8 @@ export interface FlowProblem extends Circulation {
   /** Running to the mesh's own ends, through any flow extensions. */
   centerlines?: Centerlines;
   sacs?: Sac[];
+  /** Leaves out convection, which gives Stokes flow. */
+  stokes?: boolean;
 }
 
 export const fixedPressure = (pressure: number): Windkessel => ({

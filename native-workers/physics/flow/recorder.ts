@@ -1,7 +1,6 @@
 import type { Opening } from '../../../app/model/anatomy.ts';
 import type { Frame, OpeningHistory } from '../../../app/model/solution.ts';
-import type { Boundary } from '../../fem/boundary.ts';
-import { sample, sectionMean, type Sampler } from '../../fem/section.ts';
+import { openingGauges, type Gauge } from './gauges.ts';
 import type { FlowSystem } from './system.ts';
 import { CycleShear, WallShearRecovery } from './wall-shear.ts';
 
@@ -10,13 +9,6 @@ export interface TimeSettings {
   stepsPerCycle: number;
   /** Kept from the last cycle. */
   frames: number;
-}
-
-interface Gauge {
-  boundary: Boundary;
-  /** +1 for an outlet and −1 for an inlet. */
-  sign: number;
-  section?: Sampler;
 }
 
 export type RecorderState = Pick<Recorder, 'times' | 'openings' | 'frames' | 'shear'> & { step: number };
@@ -31,21 +23,15 @@ export class Recorder {
   readonly recovery: WallShearRecovery;
   private readonly system: FlowSystem;
   private readonly time: TimeSettings;
-  private readonly gauges: Gauge[] = [];
+  private readonly gauges: Gauge[];
   private step = 0;
 
   /** `anatomy` places the openings that have flow extensions. */
   constructor(system: FlowSystem, time: TimeSettings, anatomy: Opening[] = []) {
-    const { mesh, inlets, outlets } = system;
     this.system = system;
     this.time = time;
     this.recovery = new WallShearRecovery(system);
-    for (const { inlet, boundary } of inlets) this.gauges[inlet.opening] = { boundary, sign: -1 };
-    for (const { outlet, boundary } of outlets) this.gauges[outlet.opening] = { boundary, sign: 1 };
-    anatomy.forEach(({ center, normal, radius }, opening) => {
-      if (!mesh.patches.some((patch) => patch.kind === 'extension' && patch.opening === opening)) return;
-      this.gauges[opening].section = sectionMean(mesh, center, normal, 2 * radius);
-    });
+    this.gauges = openingGauges(system, anatomy);
     const series = (): Float64Array => new Float64Array(time.cycles * time.stepsPerCycle);
     this.times = series();
     this.openings = this.gauges.map(() => ({ flow: series(), pressure: series(), boundaryPressure: series() }));
@@ -56,11 +42,11 @@ export class Recorder {
     const { cycles, stepsPerCycle, frames } = this.time;
     const step = this.step++;
     this.times[step] = time;
-    this.gauges.forEach(({ boundary, sign, section }, opening) => {
+    this.gauges.forEach(({ boundary, sign, pressureIn }, opening) => {
       const { flow, pressure, boundaryPressure } = this.openings[opening];
       flow[step] = sign * boundary.flux(state);
       boundaryPressure[step] = boundary.meanPressure(state);
-      pressure[step] = section ? sample(section, state, 3) : boundaryPressure[step];
+      pressure[step] = pressureIn(state);
     });
     const cyclesLeft = cycles - 1 - Math.floor(step / stepsPerCycle);
     if (cyclesLeft > 1) return;

@@ -1,13 +1,13 @@
 import type { Opening } from '../../../app/model/anatomy.ts';
 import type { Check } from '../../../app/model/check.ts';
 import type { ReportProgress } from '../../../app/model/progress.ts';
-import type { SolverStatistics } from '../../../app/model/solution.ts';
+import type { FlowSolution, SolverStatistics } from '../../../app/model/solution.ts';
 import { valueAt } from '../harmonics.ts';
 import { capacitorPressure, type NetworkFlow } from '../network/network.ts';
 import { cycleCheck, steadyCheck, steppingCheck } from './checks/solve.ts';
 import type { Corrector } from './corrector.ts';
 import { CAPACITOR, PRESSURE } from './outlet.ts';
-import { periodOf } from './problem.ts';
+import { periodOf, toCaseCondition } from './problem.ts';
 import { Recorder, type RecorderState, type TimeSettings } from './recorder.ts';
 import type { SolverSettings } from './settings.ts';
 import { findSteadyFlow, settle } from './steady.ts';
@@ -24,6 +24,8 @@ export interface RunSettings {
   /** The lumen's openings, where the mesh runs on past them in flow extensions. */
   anatomy?: Opening[];
   progress: ReportProgress;
+  /** The system's state is where a pulsatile run starts, or the steady search does. */
+  keepsState?: boolean;
   /** Sees the solved state and its residual after each step, or once for a steady flow. */
   observe?: (system: FlowSystem, time: number) => void;
 }
@@ -60,19 +62,22 @@ export class FlowRun {
     this.settings = settings;
     this.recorder = new Recorder(system, settings.time, settings.anatomy);
     if (reduced) system.expectOutflows((opening) => reduced.openings[opening].flow);
-    if (!periodOf(system.problem)) this.startStill(reduced, 0);
-    else if (saved) {
+    if (!periodOf(system.problem)) {
+      if (!settings.keepsState) this.startStill(reduced, 0);
+    } else if (saved) {
       this.stepper = new Stepper(system, corrector, settings.solver, 0, false);
       this.stepper.restore(saved.stepper);
       this.recorder.restore(saved.recorder);
       this.steps = saved.recorder.step;
-    } else if (settings.solver.initialGuess === 'rest') {
+    } else if (settings.solver.initialGuess === 'rest' && !settings.keepsState) {
       this.startStill(undefined, 0);
       this.stepper = new Stepper(system, corrector, settings.solver, 0, true);
     } else {
       const start = -LEAD_IN_STEPS * system.timeStep;
-      this.startStill(reduced, start);
-      settle(system, corrector, start);
+      if (!settings.keepsState) {
+        this.startStill(reduced, start);
+        settle(system, corrector, start);
+      }
       this.stepper = new Stepper(system, corrector, settings.solver, start, false);
       for (let step = 1 - LEAD_IN_STEPS; step <= 0; step++) this.stepper.advanceTo(step * system.timeStep);
     }
@@ -90,7 +95,26 @@ export class FlowRun {
     };
   }
 
-  get statistics(): SolverStatistics {
+  /** Once the last cycle is solved. Its checks are those of convergence alone. */
+  get solution(): FlowSolution {
+    const { problem } = this.system;
+    const { times, openings, frames, shear } = this.recorder;
+    const { wall, meanVector, meanMagnitude, atPeakInflow } = shear[shear.length - 1];
+    for (const { opening, condition } of problem.outlets) openings[opening].condition = toCaseCondition(condition);
+    return {
+      period: periodOf(problem),
+      times,
+      lastCycleStart: times.length - this.settings.time.stepsPerCycle,
+      openings,
+      frames,
+      wallShear: { wall, meanVector, meanMagnitude, atPeakInflow },
+      statistics: this.statistics,
+      checks: this.checks,
+      assumptions: [],
+    };
+  }
+
+  private get statistics(): SolverStatistics {
     const { linear } = this.corrector;
     const solves = linear.solves - this.workBefore.solves;
     return {
@@ -101,7 +125,7 @@ export class FlowRun {
     };
   }
 
-  get checks(): Check[] {
+  private get checks(): Check[] {
     if (!this.stepper) return this.steadyCheck ? [this.steadyCheck] : [];
     return [steppingCheck(this.stepper.shortenedSteps, this.steps), cycleCheck(this.recorder, this.settings.time)];
   }

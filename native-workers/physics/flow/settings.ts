@@ -13,7 +13,9 @@ export interface SolverSettings {
   /** The reduction asked of Newton's method. */
   nonlinearTolerance?: number;
   maxLinearIterations: number;
-  /** GMRES restarts every 30 iterations, and less often, up to this, where that makes slow progress. */
+  /** 30 if absent. */
+  restart?: number;
+  /** GMRES restarts every `restart` iterations, and less often, up to this, where that makes slow progress. */
   longestRestart: number;
   maxNewtonIterations: number;
   precision: 'auto' | 'single' | 'double';

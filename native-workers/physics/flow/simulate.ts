@@ -1,24 +1,20 @@
 import type { Checkpoints } from '../../../app/model/progress.ts';
 import type { FlowSolution } from '../../../app/model/solution.ts';
-import type { Precision } from '../../kernels/load.ts';
-import { Pool } from '../../parallel/pool.ts';
+import type { Pool } from '../../parallel/pool.ts';
 import { Network } from '../network/network.ts';
 import type { Tuning } from '../network/tuning.ts';
 import { resolutionCheck } from './checks/resolution.ts';
-import { reynoldsCheck } from './checks/reynolds.ts';
+import { reynoldsCheck, throatsOf } from './checks/reynolds.ts';
 import { balanceCheck } from './checks/solve.ts';
 import { Corrector } from './corrector.ts';
 import { cuffCheck, retune } from './cuff.ts';
-import { StalledError } from './divergence.ts';
-import { fitsInMemory, refuseIfTooLarge, type SolveSize } from './memory.ts';
-import { periodOf, toCaseCondition, type FlowProblem, type Outlet } from './problem.ts';
+import { periodOf, type FlowProblem, type Outlet } from './problem.ts';
 import type { TimeSettings } from './recorder.ts';
 import { FlowRun, type RunSettings, type RunState } from './run.ts';
-import { defaultSolverSettings, type SolverSettings } from './settings.ts';
+import type { SolverSettings } from './settings.ts';
+import { withSolver } from './solver-pool.ts';
 import { FlowSystem } from './system.ts';
 
-/** Fewer nodes than this a thread cost more in waiting than they save. */
-const LEAST_NODES_PER_THREAD = 500;
 const MOST_RETUNINGS = 2;
 
 export interface SimulationState {
@@ -71,58 +67,23 @@ function solveIn(pool: Pool, { problem: given, tuning, checkpoints }: Simulation
   if (period) run.solveUntil(time.cycles, afterStep);
 
   const { problem } = system;
-  const { times, openings, frames, shear } = run.recorder;
-  const lastCycleStart = times.length - time.stepsPerCycle;
-  const { wall, meanVector, meanMagnitude, atPeakInflow } = shear[shear.length - 1];
-  for (const { opening, condition } of problem.outlets) openings[opening].condition = toCaseCondition(condition);
+  const solution = run.solution;
+  const { openings, lastCycleStart } = solution;
   const checks = [
     balanceCheck(problem, openings, lastCycleStart),
-    ...run.checks,
-    reynoldsCheck(system, openings, network),
+    ...solution.checks,
+    reynoldsCheck(system, openings, network && throatsOf(network, problem)),
     resolutionCheck(system, run.recorder, time),
     ...(tuning ? [cuffCheck(problem, tuning, inletPressures(run, lastCycleStart))] : []),
   ];
-  const wallShear = { wall, meanVector, meanMagnitude, atPeakInflow };
-  return {
-    period,
-    times,
-    lastCycleStart,
-    openings,
-    frames,
-    wallShear,
-    statistics: run.statistics,
-    checks,
-    assumptions: [],
-  };
+  return { ...solution, checks };
 }
 
 /** Solves a flow problem: over whole cycles, or for its steady state if every inlet is steady. */
-export async function simulateFlow(simulation: Simulation): Promise<FlowSolution> {
+export function simulateFlow(simulation: Simulation): Promise<FlowSolution> {
   const { problem, anatomy, observe, progress = (): void => undefined } = simulation;
-  const solver = { ...defaultSolverSettings, ...simulation.solver };
-  const time = periodOf(problem)
-    ? { cycles: 2, stepsPerCycle: 200, frames: 20, ...simulation.time }
-    : { cycles: 1, stepsPerCycle: 1, frames: 1 };
-  const nodes = problem.mesh.points.length / 3;
-  const threads = Math.max(1, Math.min(simulation.threads, Math.floor(nodes / LEAST_NODES_PER_THREAD)));
-  const sizeIn = (precision: Precision): SolveSize => ({
-    nodes,
-    tets: problem.mesh.tets.length / 4,
-    fill: solver.fill,
-    precision,
-    frames: Math.min(time.frames, time.stepsPerCycle),
-  });
-  const solve = (precision: Precision): Promise<FlowSolution> => {
-    refuseIfTooLarge(sizeIn(precision));
-    return Pool.with(threads, precision, (pool) =>
-      solveIn(pool, simulation, { time, solver, anatomy, observe, progress }),
-    );
-  };
-  if (solver.precision !== 'auto') return solve(solver.precision);
-  try {
-    return await solve('single');
-  } catch (error) {
-    if (error instanceof StalledError && fitsInMemory(sizeIn('double'))) return solve('double');
-    throw error;
-  }
+  const size = { nodes: problem.mesh.points.length / 3, tets: problem.mesh.tets.length / 4 };
+  return withSolver(simulation, size, (pool, settings) =>
+    solveIn(pool, simulation, { ...settings, anatomy, observe, progress }),
+  );
 }

@@ -1,4 +1,5 @@
 import type { ReportProgress } from '../../../app/model/progress.ts';
+import { solveNewton } from '../../algebra/newton.ts';
 import type { Corrector } from './corrector.ts';
 import { divergenceError } from './divergence.ts';
 import type { FlowSystem, Linearisation } from './system.ts';
@@ -43,8 +44,13 @@ function startFromRest(system: FlowSystem, corrector: Corrector, time: number): 
 }
 
 /** Brings still blood roughly to the steady flow for the inflow at `time`, as the start of a pulsatile run. */
-export function settle(system: FlowSystem, corrector: Corrector, time: number): void {
-  system.capacitors = 'held';
+export function settle(
+  system: FlowSystem,
+  corrector: Corrector,
+  time: number,
+  capacitors: 'held' | 'full' = 'held',
+): void {
+  system.capacitors = capacitors;
   startFromRest(system, corrector, time);
   for (let step = 0, length = transitTime(system); step < SETTLING_STEPS; step++) {
     beginStep(system, length);
@@ -55,6 +61,27 @@ export function settle(system: FlowSystem, corrector: Corrector, time: number): 
   }
 }
 
+/** Linear equations need no pseudo-time. The first residual is that of the inlets' velocities alone, whatever the state is. */
+function solveLinearFlow(system: FlowSystem, corrector: Corrector, tolerance: number): SteadyResult {
+  const guess = system.state.slice();
+  beginStep(system, Infinity);
+  system.state.set(guess.map((value, slot) => (1 - system.free[slot]) * value));
+  system.imposeInflow(0);
+  corrector.begin('picard');
+  const scale = corrector.residualNorm();
+  system.state.set(guess);
+  system.imposeInflow(0);
+  corrector.begin('picard');
+  corrector.linear.invalidate();
+  const limits = { relativeTolerance: tolerance, scale: { least: scale, most: scale }, maxIterations: PATIENCE };
+  const { reason, iterations, finalNorm } = solveNewton(corrector, limits);
+  if (reason !== 'converged') {
+    const stops = { newton: reason, linear: corrector.lastLinearStop };
+    throw divergenceError(system, 'in search of a steady state', stops, 'If they are right, raise solver.fill.');
+  }
+  return { converged: true, steps: iterations, reduction: finalNorm / scale };
+}
+
 /** Pseudo-transient continuation: the step grows as the residual falls, until it is Newton's method. */
 export function findSteadyFlow(
   system: FlowSystem,
@@ -63,6 +90,7 @@ export function findSteadyFlow(
   progress: ReportProgress,
 ): SteadyResult {
   system.capacitors = 'full';
+  if (system.isLinear) return solveLinearFlow(system, corrector, tolerance);
   startFromRest(system, corrector, 0);
   const previous = system.space.createState();
   const shortest = 1e-3 * transitTime(system);

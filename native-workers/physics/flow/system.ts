@@ -9,9 +9,10 @@ import { orderMesh, type OrderedMesh } from '../../fem/solver-order.ts';
 import type { Reals } from '../../parallel/heap.ts';
 import type { Pool } from '../../parallel/pool.ts';
 import { extremesOf, scaleSignal, valueAt, type Harmonics } from '../harmonics.ts';
+import type { Attach, AttachedRows, Terms } from './attached.ts';
 import { EndProfile } from './end-profile.ts';
 import { OutletCondition, PRESSURE, type Equations } from './outlet.ts';
-import { periodOf, type FlowProblem, type Outlet } from './problem.ts';
+import { periodOf, type FlowProblem, type Inlet, type Outlet } from './problem.ts';
 
 /** Picard's holds the convecting velocity and the viscosity fixed; Newton's is the full derivative. */
 export type Linearisation = 'picard' | 'newton';
@@ -34,22 +35,30 @@ function openEnd(mesh: OrderedMesh, opening: number, onWall: Uint8Array): Bounda
   );
 }
 
-/** The mesh's graph, with one more node an outlet, joined to that outlet's free nodes. */
-function addOutletNodes({ graph, nodeCount }: OrderedMesh, outlets: Boundary[], onWall: Uint8Array): Graph {
-  const size = nodeCount + outlets.length;
+/** The mesh's graph, with one more node an outlet, joined to that outlet's free nodes, and then any attached rows. */
+function patternOf(
+  { graph, nodeCount }: OrderedMesh,
+  outlets: Boundary[],
+  onWall: Uint8Array,
+  attached?: AttachedRows,
+): Graph {
+  const flowRows = nodeCount + outlets.length;
+  const size = flowRows + (attached?.partOf.length ?? 0);
   const members = outlets.map((outlet) => outlet.nodes.filter((node) => !onWall[node]));
   const outletsAt = Map.groupBy(
     members.flatMap((nodes, k) => Array.from(nodes, (node) => ({ node, k }))),
     ({ node }) => node,
   );
   return buildGraph(size, size, (row, add) => {
+    attached?.addLinks(row, add);
+    if (row >= flowRows) return;
     if (row >= nodeCount) return [...members[row - nodeCount], row].forEach(add);
     for (let entry = graph.rowStart[row]; entry < graph.rowStart[row + 1]; entry++) add(graph.columns[entry]);
     outletsAt.get(row)?.forEach(({ k }) => add(nodeCount + k));
   });
 }
 
-/** The discrete Navier-Stokes equations F(x) = 0 of one time level. x holds (u, p) at each node, then the outlets. */
+/** The discrete Navier-Stokes equations F(x) = 0 of one time level. x holds (u, p) at each node, then the outlets, then any attached rows. */
 export class FlowSystem implements Equations {
   readonly pool: Pool;
   problem: FlowProblem;
@@ -58,14 +67,19 @@ export class FlowSystem implements Equations {
   readonly cells: Cells;
   readonly space: VectorSpace;
   readonly matrix: BlockMatrix;
-  readonly inlets: EndProfile[];
+  inlets: EndProfile[];
   readonly outlets: OutletCondition[];
   readonly state: Float64Array;
   readonly history: Float64Array;
   readonly residual: Float64Array;
   readonly free: Reals;
   readonly excessViscosity: Reals;
-  readonly density: number;
+  readonly convectedDensity: number;
+  /** The rows of the mesh's nodes and of the outlets. */
+  readonly flowRows: number;
+  readonly attached?: AttachedRows;
+  /** Added after the cells' and the outlets'. Those of attached rows set their rows whole. */
+  readonly terms: Terms[] = [];
   /** The greatest mean velocity through an inlet, as the scale of the flow. */
   readonly typicalSpeed: number;
   rateFactor = 0;
@@ -77,12 +91,12 @@ export class FlowSystem implements Equations {
   /** The diagonal entries of the rows of prescribed values. */
   private readonly prescribedEntries: number[] = [];
 
-  constructor(pool: Pool, problem: FlowProblem, timeStep: number, subdomains: number) {
+  constructor(pool: Pool, problem: FlowProblem, timeStep: number, subdomains: number, attach?: Attach) {
     const { blood } = problem;
     this.pool = pool;
     this.problem = problem;
     this.timeStep = timeStep;
-    this.density = blood.density;
+    this.convectedDensity = problem.stokes ? 0 : blood.density;
     const inletNodes = problem.inlets.flatMap(({ opening }) => [...Boundary.ofOpening(problem.mesh, opening).nodes]);
     const mesh = (this.mesh = orderMesh(problem.mesh, Int32Array.from(inletNodes), subdomains));
     this.walls = Boundary.ofWalls(mesh);
@@ -94,14 +108,17 @@ export class FlowSystem implements Equations {
     );
 
     const outletFaces = problem.outlets.map(({ opening }) => endOf(opening));
-    this.matrix = new BlockMatrix(pool, addOutletNodes(mesh, outletFaces, onWall));
-    this.cells = new Cells(pool, mesh, this.matrix);
+    this.flowRows = mesh.nodeCount + outletFaces.length;
+    this.attached = attach?.(mesh, this.flowRows);
+    this.matrix = new BlockMatrix(pool, patternOf(mesh, outletFaces, onWall, this.attached));
+    this.cells = new Cells(pool, mesh, this.matrix, this.flowRows);
     this.space = new VectorSpace(pool, this.matrix.rows);
     this.state = this.space.createState();
     this.history = this.space.createState();
     this.residual = this.space.createState();
     this.free = this.space.create().fill(1);
-    this.coefficients = pool.heap.doubles(8);
+    this.coefficients = pool.heap.doubles(9);
+    this.coefficients[8] = problem.stokes ? 0 : 1;
     if (blood.thinning) {
       const { zeroShearViscosity, relaxationTime, powerIndex, transitionIndex } = blood.thinning;
       this.coefficients.set([zeroShearViscosity - blood.viscosity, relaxationTime, powerIndex, transitionIndex], 4);
@@ -124,6 +141,18 @@ export class FlowSystem implements Equations {
   private get stabilisationTime(): number {
     const period = periodOf(this.problem);
     return period ? Math.min(period / STABILISATION_STEPS, (1.5 * MOST_STEPS_IN_TAU) / this.rateFactor) : Infinity;
+  }
+
+  /** Whether the Jacobian is the same for every state. */
+  get isLinear(): boolean {
+    return this.convectedDensity === 0 && !this.problem.blood.thinning;
+  }
+
+  /** Other flows through the same inlets, in the same order. */
+  replaceInlets(inlets: Inlet[]): void {
+    const onWall = this.walls.flags(this.mesh.nodeCount);
+    this.problem = { ...this.problem, inlets };
+    this.inlets = inlets.map((inlet, k) => new EndProfile(inlet, this.inlets[k].boundary, onWall, this.problem.blood));
   }
 
   /** Other conditions for the same outlets, in the same order. */
@@ -153,13 +182,13 @@ export class FlowSystem implements Equations {
   assemble(linearisation?: Linearisation): void {
     const { cells, matrix } = this;
     this.coefficients.set([
-      this.density,
+      this.problem.blood.density,
       this.problem.blood.viscosity,
       this.rateFactor,
       4 / this.stabilisationTime ** 2,
     ]);
     const layout = [
-      matrix.rows,
+      this.flowRows,
       cells.listStart,
       cells.lists,
       cells.tets,
@@ -170,7 +199,7 @@ export class FlowSystem implements Equations {
     ];
     const fields = [this.free, this.coefficients, this.state, this.history, this.residual, this.excessViscosity];
     this.pool.run('assembleFlow', ...layout, ...fields, linearisation ? JACOBIAN_CODES[linearisation] : 0);
-    for (const outlet of this.outlets) outlet.addTerms(linearisation !== undefined);
+    for (const terms of [...this.outlets, ...this.terms]) terms.addTerms(linearisation !== undefined);
     if (linearisation) for (const entry of this.prescribedEntries) this.matrix.values[entry] = 1;
   }
 
@@ -198,7 +227,8 @@ export class FlowSystem implements Equations {
     const unit = 1 / (this.typicalSpeed * Math.sqrt(this.mesh.nodeCount));
     nodeVolumes.forEach((volume, node) => {
       const area = Math.sqrt(volume * nodeStiffness[node]);
-      const inertia = density * ((1.5 * volume) / this.timeStep + 0.25 * this.typicalSpeed * area);
+      const inertia =
+        (density * 1.5 * volume) / this.timeStep + 0.25 * this.convectedDensity * this.typicalSpeed * area;
       weights.fill(unit / (inertia + viscosity * nodeStiffness[node]), 4 * node, 4 * node + 3);
       weights[4 * node + 3] = unit / area;
     });

@@ -3,6 +3,7 @@ import type { OpeningHistory } from '../../../../app/model/solution.ts';
 import { describePoint, type Vec3 } from '../../../../app/model/vec3.ts';
 import { meanOf, sampleCycle } from '../../harmonics.ts';
 import type { Network } from '../../network/network.ts';
+import type { Circulation } from '../problem.ts';
 import type { FlowSystem } from '../system.ts';
 
 const PIPE_LIMIT = 2000;
@@ -16,8 +17,25 @@ interface Place {
   limit: number;
 }
 
-/** Re = 2ρQ/(πμR) at peak flow: at each opening, and at each branch's narrowest point with the reduced model's flow. */
-export function reynoldsCheck(system: FlowSystem, histories: OpeningHistory[], network?: Network): Check {
+/** A branch's narrowest point. */
+export interface Throat {
+  position: Vec3;
+  /** In metres. */
+  radius: number;
+  flows: ArrayLike<number>;
+  /** The area of the vessel after it, over its own. */
+  widening: number;
+}
+
+/** With the reduced model's flows. */
+export const throatsOf = (network: Network, circulation: Circulation): Throat[] =>
+  network.solve(circulation).branchFlows.map((flow, branch) => {
+    const vessel = network.vessels[branch];
+    return { ...vessel.throat, flows: sampleCycle(flow), widening: vessel.wideningFor(meanOf(flow)) };
+  });
+
+/** Re = 2ρQ/(πμR) at peak flow: at each opening, and at each throat. */
+export function reynoldsCheck(system: FlowSystem, histories: OpeningHistory[], throats: Throat[] = []): Check {
   const { density, viscosity } = system.problem.blood;
   const reynoldsOf = (flows: ArrayLike<number>, radius: number): number =>
     (2 * density * Array.from(flows).reduce((most, flow) => Math.max(most, Math.abs(flow)), 0)) /
@@ -31,15 +49,12 @@ export function reynoldsCheck(system: FlowSystem, histories: OpeningHistory[], n
     reynolds: reynoldsOf(histories[opening].flow, Math.sqrt(boundary.area / Math.PI)),
     limit: PIPE_LIMIT,
   }));
-  network?.solve(system.problem).branchFlows.forEach((flow, branch) => {
-    const vessel = network.vessels[branch];
-    const limit = vessel.wideningFor(meanOf(flow)) >= JET_WIDENING ? JET_LIMIT : PIPE_LIMIT;
+  for (const { position, radius, flows, widening } of throats)
     places.push({
-      position: vessel.throat.position,
-      reynolds: reynoldsOf(sampleCycle(flow), vessel.throat.radius),
-      limit,
+      position,
+      reynolds: reynoldsOf(flows, radius),
+      limit: widening >= JET_WIDENING ? JET_LIMIT : PIPE_LIMIT,
     });
-  });
   const { position, reynolds, limit } = places.reduce((worst, place) =>
     place.reynolds / place.limit > worst.reynolds / worst.limit ? place : worst,
   );

@@ -11,6 +11,9 @@ const CYCLE_WARNING = 0.02;
 
 const sumOf = (values: ArrayLike<number>): number => Array.from(values).reduce((sum, value) => sum + value, 0);
 
+export const balanceLevel = (miss: number): Check['level'] =>
+  miss <= MASS_WARNING ? 'ok' : miss <= MASS_FAILURE ? 'warning' : 'failed';
+
 /** The worst imbalance of any step of the last cycle, over the mean size of the inflow. */
 export function balanceCheck({ inlets, outlets }: Circulation, openings: OpeningHistory[], from: number): Check {
   const totalOf = (ends: { opening: number }[]): Float64Array =>
@@ -20,7 +23,7 @@ export function balanceCheck({ inlets, outlets }: Circulation, openings: Opening
   const [inflow, outflow] = [totalOf(inlets), totalOf(outlets)];
   const worst = inflow.reduce((most, flow, step) => Math.max(most, Math.abs(flow - outflow[step])), 0);
   const miss = (worst * inflow.length) / sumOf(inflow.map(Math.abs));
-  const level = miss <= MASS_WARNING ? 'ok' : miss <= MASS_FAILURE ? 'warning' : 'failed';
+  const level = balanceLevel(miss);
   const advice = level === 'ok' ? '' : ' Tighten solver.linearTolerance and solver.nonlinearTolerance.';
   return {
     name: 'mass-balance',

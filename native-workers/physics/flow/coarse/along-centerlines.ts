@@ -12,7 +12,7 @@ import {
 import type { OrderedMesh } from '../../../fem/solver-order.ts';
 import { MinHeap } from '../../../algebra/min-heap.ts';
 import { PointTree } from '../../../geometry/point-tree.ts';
-import type { BasisPiece } from './pieces.ts';
+import type { BasisPiece } from '../attached.ts';
 import { wallDistances } from './wall-distance.ts';
 
 /** Between two neighbouring stations, which are the coarse nodes `first` and `first + 1`. */

@@ -2,7 +2,7 @@ import { allNodes } from '../../../algebra/breadth-first.ts';
 import { buildGraph, groupByKey } from '../../../algebra/graph.ts';
 import { partitionGraph } from '../../../algebra/partition.ts';
 import type { OrderedMesh } from '../../../fem/solver-order.ts';
-import type { BasisPiece } from './pieces.ts';
+import type { BasisPiece } from '../attached.ts';
 import { squaredGap } from './wall-distance.ts';
 
 const NEAREST = 4;

@@ -24,7 +24,7 @@ const [MANY_SUBDOMAINS, MOST_SUBDOMAINS] = [8, 1024];
 const SMALLEST_SUBDOMAIN = 20;
 
 /** Factoring the coarse matrix of n points costs about n^(7/3), so on large meshes n grows only as a square root. */
-const pointsFor = ({ length }: Int32Array): number =>
+export const pointsFor = ({ length }: Int32Array): number =>
   Math.ceil(Math.min(length / NODES_PER_POINT, 1.7 * Math.sqrt(length)));
 
 /** 1 in and near the sacs, falling to 0 over a few layers of nodes. */
@@ -57,7 +57,7 @@ function piecesOf({ mesh, walls, problem }: FlowSystem, kind: Exclude<CoarseKind
     throw new InputError(`solver.coarseSpace: "${kind}" needs centerlines, and this geometry has none. Use "3d".`);
   }
   const vessels = alongCenterlines(mesh, walls.nodes, centerlines, STATION_SPACING);
-  if (kind === '1d' || !sacs.length) return [{ piece: vessels }];
+  if (kind === '1d' || kind === '1d-0d' || !sacs.length) return [{ piece: vessels }];
   const share = sacShare(mesh, sacs);
   const sacNodes = nodes.filter((node) => share[node] > 0);
   return [
@@ -72,11 +72,11 @@ function piecesOf({ mesh, walls, problem }: FlowSystem, kind: Exclude<CoarseKind
  */
 export function coarseBasis(system: FlowSystem, kind: CoarseKind | 'auto', subdomains: number): CoarseBasis {
   const { graph, nodeCount, partOf } = system.mesh;
+  const attached = system.attached?.coarsePiece(['0d', '1d', '1d-0d'].includes(kind) ? '0d' : '3d');
   if (kind === '0d') {
     const nodes = allNodes(nodeCount);
-    return joinPieces(system, [
-      { piece: constantOn(partitionGraph(graph, nodes, pointsFor(nodes)), pointsFor(nodes)) },
-    ]);
+    const piece = constantOn(partitionGraph(graph, nodes, pointsFor(nodes)), pointsFor(nodes));
+    return joinPieces(system, [{ piece }], attached);
   }
   const pieces = piecesOf(system, kind);
   if (subdomains >= MANY_SUBDOMAINS && subdomains <= Math.min(MOST_SUBDOMAINS, nodeCount / SMALLEST_SUBDOMAIN)) {
@@ -86,5 +86,5 @@ export function coarseBasis(system: FlowSystem, kind: CoarseKind | 'auto', subdo
       share: Float32Array.from(partOf, (part) => Number(part > 0)),
     });
   }
-  return joinPieces(system, pieces);
+  return joinPieces(system, pieces, attached);
 }

@@ -1,19 +1,9 @@
 import { allNodes } from '../../../algebra/breadth-first.ts';
 import type { CoarseBasis } from '../../../algebra/coarse-space.ts';
 import { buildGraph, findEntry } from '../../../algebra/graph.ts';
-import type { Vec3 } from '../../../../app/model/vec3.ts';
+import type { AddWeights, BasisPiece } from '../attached.ts';
 import { PRESSURE } from '../outlet.ts';
 import type { FlowSystem } from '../system.ts';
-
-/** Gives a fine node a share of a coarse node's velocity, by component, and of its pressure. */
-export type AddWeights = (coarseNode: number, velocity: Vec3, pressure: number) => void;
-
-/** One family of coarse functions, over all of the mesh or part of it. Its pressure weights sum to 1 at each node. */
-export interface BasisPiece {
-  /** As `CoarseBasis.labels`, each less than their number. */
-  labels: Int32Array;
-  weightsAt(node: number, add: AddWeights): void;
-}
 
 export interface BlendedPiece {
   piece: BasisPiece;
@@ -27,19 +17,23 @@ export const constantOn = (clusterOf: Int32Array, count: number): BasisPiece => 
   weightsAt: (node, add) => add(clusterOf[node], [1, 1, 1], 1),
 });
 
-/** Joins pieces into one basis, which vanishes on prescribed velocities and holds each outlet's own pressure. */
-export function joinPieces(system: FlowSystem, pieces: BlendedPiece[]): CoarseBasis {
-  const { free, mesh, outlets, matrix } = system;
+/** Joins pieces into one basis, which vanishes on prescribed velocities and holds each outlet's own pressure. `attached` covers the attached rows. */
+export function joinPieces(system: FlowSystem, pieces: BlendedPiece[], attached?: BasisPiece): CoarseBasis {
+  const { free, mesh, outlets, matrix, flowRows } = system;
   const labels: number[] = [];
-  const offsets = pieces.map(({ piece }) => {
+  const append = (piece: BasisPiece): number => {
     const offset = labels.length;
     for (const label of piece.labels) labels.push(offset + label);
     return offset / 4;
-  });
+  };
+  const offsets = pieces.map(({ piece }) => append(piece));
+  const firstAttached = attached ? append(attached) : 0;
   const firstOutlet = labels.length / 4;
   for (let slot = 0; slot < 4 * outlets.length; slot++) labels.push(labels.length);
 
   const visit = (node: number, add: AddWeights): void => {
+    if (node >= flowRows)
+      return attached?.weightsAt(node - flowRows, (coarse, ...weights) => add(firstAttached + coarse, ...weights));
     if (node >= mesh.nodeCount) return add(firstOutlet + node - mesh.nodeCount, [0, 0, 0], 1);
     pieces.forEach(({ piece, share }, k) => {
       const factor = share?.[node] ?? 1;

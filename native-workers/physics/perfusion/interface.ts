@@ -1,0 +1,61 @@
+import type { KidneyMesh } from '../../../app/model/kidney.ts';
+import { Boundary } from '../../fem/boundary.ts';
+import { weightedMean } from '../../indices/statistics.ts';
+import { facesOf, forEachMass } from '../flow/face-terms.ts';
+import type { PerfusionSystem } from './system.ts';
+
+/** One patch of the interface. Flow is positive into the tissue from an artery, and out of it into a vein. */
+export class InterfacePatch {
+  /** In the vessels' mesh. */
+  readonly patch: number;
+  readonly inVein: boolean;
+  private readonly boundary: Boundary;
+  private readonly slotBehind: Int32Array;
+  private readonly pointBehind: (node: number) => number;
+
+  constructor({ system, darcy }: PerfusionSystem, { inVein, tissuePointOf }: KidneyMesh, patch: number) {
+    const { mesh } = system;
+    this.patch = patch;
+    this.boundary = new Boundary(mesh, (candidate) => candidate === mesh.patches[patch]);
+    this.inVein = inVein[mesh.originalOf[this.boundary.nodes[0]]] === 1;
+    this.slotBehind = darcy.rows.slotBehind;
+    this.pointBehind = (node): number => tissuePointOf[mesh.originalOf[node]];
+  }
+
+  flow(state: Float64Array): number {
+    return (this.inVein ? -1 : 1) * this.boundary.flux(state);
+  }
+
+  /** The tissue's, by area. */
+  pressure(state: Float64Array): number {
+    const { nodes, areas, area } = this.boundary;
+    return nodes.reduce((sum, node, i) => sum + areas[i] * state[this.slotBehind[node]], 0) / area;
+  }
+
+  /** ∫ N u·n into the tissue, by the tissue's point, as the equations have it. */
+  sources(state: Float64Array): Map<number, number> {
+    const sources = new Map<number, number>();
+    for (const face of facesOf(this.boundary)) {
+      forEachMass(face, (row, column, mass) => {
+        const flow = face.normal.reduce((sum, n, axis) => sum + mass * n * state[4 * column + axis], 0);
+        sources.set(this.pointBehind(row), (sources.get(this.pointBehind(row)) ?? 0) + flow);
+      });
+    }
+    return sources;
+  }
+}
+
+export const interfacePatches = (built: PerfusionSystem, mesh: KidneyMesh): InterfacePatch[] =>
+  mesh.vessels.patches.flatMap(({ kind }, patch) =>
+    kind === 'interface' && mesh.vessels.facePatches.includes(patch) ? [new InterfacePatch(built, mesh, patch)] : [],
+  );
+
+/** The tissue's pressure at the arteries' or the veins' patches, weighted by their flows. */
+export function interfacePressure(patches: InterfacePatch[], inVein: boolean, state: Float64Array): number {
+  const own = patches.filter((patch) => patch.inVein === inVein);
+  const flows = Float64Array.from(own, (patch) => Math.abs(patch.flow(state)));
+  return weightedMean(
+    Float64Array.from(own, (patch) => patch.pressure(state)),
+    flows,
+  );
+}
