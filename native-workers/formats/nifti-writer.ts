@@ -35,16 +35,16 @@ function maskHeader({ size, spacing, origin, axes }: Grid): Buffer {
 }
 
 /**
- * A .nii.gz that is 1 at the pixels that `marked` lists for each slice. It is packed slice by slice, where itk-wasm
- * would hold several copies of a large scan's grid.
+ * A .nii.gz that is n at the pixels that the nth of `labels` lists for each slice. It is packed slice by slice, where
+ * itk-wasm would hold several copies of a large scan's grid.
  */
-export function encodeNiftiMask(grid: Grid, marked: Uint32Array[]): Promise<Buffer> {
+export function encodeNiftiMask(grid: Grid, ...labels: Uint32Array[][]): Promise<Buffer> {
   function* chunks(): Generator<Uint8Array> {
     yield maskHeader(grid);
     const blank = new Uint8Array(grid.size[0] * grid.size[1]);
-    for (const pixels of marked) {
-      const slice = pixels.length > 0 ? blank.slice() : blank;
-      for (const pixel of pixels) slice[pixel] = 1;
+    for (let k = 0; k < grid.size[2]; k++) {
+      const slice = labels.some((marked) => marked[k].length > 0) ? blank.slice() : blank;
+      for (const [index, marked] of labels.entries()) for (const pixel of marked[k]) slice[pixel] = index + 1;
       yield slice;
     }
   }
