@@ -156,6 +156,7 @@ class GmshReader {
       const { shape, nodes } = this.readElementNodes(type, 'Int32');
       const repeated = shape === 'tetrahedra' && nodes.every((node, corner) => node === previous[corner]);
       if (!repeated) this.cells.add(shape, nodes, group || undefined);
+      else if (group) this.cells.tagAgain(group);
       previous = shape === 'tetrahedra' ? nodes : [];
     };
     for (let left = this.countLine(); left > 0;) {
@@ -183,6 +184,7 @@ class GmshReader {
         const { shape, nodes } = this.readElementNodes(type, size);
         this.cells.add(shape, nodes, firstGroup);
         if (shape === 'triangles') for (const group of otherGroups) this.cells.add(shape, nodes, group);
+        if (shape === 'tetrahedra') for (const group of otherGroups) this.cells.tagAgain(group);
       }
     }
   }

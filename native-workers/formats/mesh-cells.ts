@@ -14,11 +14,19 @@ export type CellShape =
 
 const REFUSED_SHAPES: CellShape[] = ['hexahedra', 'prisms', 'pyramids', 'polyhedra'];
 
+function countOf(tags: number[]): Map<number, number> {
+  const counts = new Map<number, number>();
+  for (const tag of tags) counts.set(tag, (counts.get(tag) ?? 0) + 1);
+  return counts;
+}
+
 /** Gathers a file's cells. Curved cells are reduced to their corners, which Gmsh and VTK both list first. */
 export class MeshCells {
   private readonly path: string;
   private readonly tets: number[] = [];
   private readonly tetTags: number[] = [];
+  /** For a tetrahedron in several groups: those after its first. */
+  private readonly furtherTags = new Map<number, number[]>();
   private readonly faces: number[] = [];
   private readonly faceTags: number[] = [];
 
@@ -45,6 +53,12 @@ export class MeshCells {
     }
   }
 
+  /** Puts the last tetrahedron in one more group. */
+  tagAgain(tag: number): void {
+    const tet = this.tets.length / 4 - 1;
+    this.furtherTags.set(tet, [...(this.furtherTags.get(tet) ?? []), tag]);
+  }
+
   toMesh(points: Float64Array): TaggedMesh {
     if (this.tets.length === 0) {
       throw fileError(
@@ -52,20 +66,28 @@ export class MeshCells {
         'it holds no tetrahedra. Mesh the volume (in Gmsh, put it in a physical group too), or give the wall as a "surface".',
       );
     }
-    const tetTags = new Int32Array(this.tets.length / 4).map((_, tet) => this.tetTags[tet] ?? 0);
     return {
       points,
       tets: new Int32Array(this.tets),
-      ...(this.tetTags.length > 0 && { tetTags }),
+      ...(this.tetTags.length > 0 && { tetTags: this.tetsTaggedOnce() }),
       ...this.facesTaggedOnce(),
       tagNames: {},
     };
   }
 
+  /** A tetrahedron in several groups, such as "cortex" and "tissue", keeps the tag of the smallest. */
+  private tetsTaggedOnce(): Int32Array {
+    const tags = new Int32Array(this.tets.length / 4).map((_, tet) => this.tetTags[tet] ?? 0);
+    const groupSize = countOf([...tags, ...[...this.furtherTags.values()].flat()]);
+    for (const [tet, further] of this.furtherTags) {
+      for (const tag of further) if (groupSize.get(tag)! < groupSize.get(tags[tet])!) tags[tet] = tag;
+    }
+    return tags;
+  }
+
   /** A triangle in several groups, such as "inlet" and "whole boundary", keeps the tag of the smallest. */
   private facesTaggedOnce(): Pick<TaggedMesh, 'faces' | 'faceTags'> {
-    const groupSize = new Map<number, number>();
-    for (const tag of this.faceTags) groupSize.set(tag, (groupSize.get(tag) ?? 0) + 1);
+    const groupSize = countOf(this.faceTags);
     const cornersOf = (face: number): number[] => this.faces.slice(3 * face, 3 * face + 3);
     const sizeOfGroupOf = (face: number): number => groupSize.get(this.faceTags[face])!;
     const kept = new Map<string, number>();

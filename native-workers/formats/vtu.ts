@@ -21,7 +21,10 @@ const VTK_POLYGON = 7;
 // As vmtk, SimVascular, meshio and others name them; the first that a file has is used.
 const COMMON_TAGS = ['CellEntityIds', 'gmsh:physical', 'medit:ref', 'cell_tags', 'MaterialID'];
 const FACE_TAGS = ['ModelFaceID', ...COMMON_TAGS];
-const VOLUME_TAGS = ['ModelRegionID', ...COMMON_TAGS];
+/** The array that tells the parts of a kidney apart in a result's mesh.vtu, and what its values mean. */
+const REGION = 'Region';
+const REGION_NAMES = { 1: 'artery', 2: 'vein', 3: 'tissue' };
+const VOLUME_TAGS = [REGION, 'ModelRegionID', ...COMMON_TAGS];
 
 function tagsOf(piece: VtkPiece, candidates: string[]): Float64Array | undefined {
   const name = candidates.find((candidate) => piece.arrayNames('CellData').includes(candidate));
@@ -47,6 +50,7 @@ export function readVtu(path: string): TaggedMesh {
     firstPoint += piece.points.length / 3;
   }
   const mesh = cells.toMesh(concatenate(pieces.map((piece) => piece.points)));
+  if (pieces.some((piece) => piece.arrayNames('CellData').includes(REGION))) mesh.tetTagNames = { ...REGION_NAMES };
   if (pieces.length === 1) return mesh;
 
   // Pieces repeat the points that they share; left apart, the seam between them would become a wall.

@@ -4,6 +4,7 @@ import { readMesh } from '../formats/mesh.ts';
 import { enclosedVolume, loopPoints, lumenVolume, measurePolygon } from '../geometry/measure.ts';
 import { hasSharedData, sharedData } from '../shared-data.fixture.ts';
 import { adoptMesh } from './adopt-mesh.ts';
+import { cubes } from './cubes.fixture.ts';
 import { meshLumen } from './mesh-lumen.ts';
 import { tube } from './shapes.fixture.ts';
 import { totalVolume } from './tetrahedra.ts';
@@ -14,39 +15,6 @@ const namesOf = ({ patches }, kind) =>
     .filter((patch) => patch.kind === kind)
     .map(({ name }) => name)
     .sort();
-
-/** Unit cubes at the given corners, six cells each in mixed order; `tagOf` tags each square by its axis and level. */
-function cubes(corners, tagOf = () => undefined, tagNames = {}) {
-  const [points, tets, faces, faceTags] = [[], [], [], []];
-  const indexOf = (point) => {
-    if (!points.some((other) => distance(other, point) === 0)) points.push(point);
-    return points.findIndex((other) => distance(other, point) === 0);
-  };
-  for (const corner of corners) {
-    for (const axes of ['012', '021', '102', '120', '201', '210']) {
-      const path = [corner];
-      for (const axis of axes) path.push(path.at(-1).with(axis, corner[axis] + 1));
-      tets.push(...path.map(indexOf));
-      for (const [axis, face] of [
-        [axes[2], path.slice(0, 3)],
-        [axes[0], path.slice(1)],
-      ]) {
-        const tag = tagOf(Number(axis), face[0][axis]);
-        if (tag === undefined) continue;
-        faces.push(...face.map(indexOf));
-        faceTags.push(tag);
-      }
-    }
-  }
-  const packed = Float64Array.from([...points.flat(), 9, 9, 9]);
-  return {
-    points: packed,
-    tets: Int32Array.from(tets),
-    faces: Int32Array.from(faces),
-    faceTags: Int32Array.from(faceTags),
-    tagNames,
-  };
-}
 
 const ROW = [0, 1, 2, 3].map((x) => [x, 0, 0]);
 const eachSide = (axis, level) => (axis === 0 && level % 4 !== 0 ? undefined : 1 + 2 * axis + Math.sign(level));

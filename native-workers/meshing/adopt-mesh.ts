@@ -16,7 +16,7 @@ import {
 } from './boundary-region.ts';
 import { soundMesh, type SoundMesh } from './mesh-boundary.ts';
 import { cellCenter, faceKey } from './tetrahedra.ts';
-import { leastDihedralAngles } from './validate-mesh.ts';
+import { leastDihedralAngles, type Cells } from './validate-mesh.ts';
 
 /** Faces that the case uses as inlets or outlets, and that are openings whatever they look like. */
 export interface AdoptOptions {
@@ -32,13 +32,26 @@ interface Part {
   isOpening: boolean;
 }
 
+export interface AdoptedMesh {
+  mesh: TetMesh;
+  lumen: Lumen;
+  checks: Check[];
+}
+
 /** Makes an imported mesh ready to solve on: orders its cells, finds its boundary and tells openings from walls. */
-export function adoptMesh(
+export function adoptMesh(tagged: TaggedMesh, options: AdoptOptions = {}): AdoptedMesh {
+  const adopted = adoptBoundary(tagged, soundMesh(tagged), options);
+  return { ...adopted, checks: [...adopted.checks, ...sliverChecks(adopted.mesh)] };
+}
+
+/** Tells openings from walls. Faces that are `covered` by something else are walls, and must not be among those tagged. */
+export function adoptBoundary(
   tagged: TaggedMesh,
-  { openingNames = [], openingPoints = [] }: AdoptOptions = {},
-): { mesh: TetMesh; lumen: Lumen; checks: Check[] } {
-  const sound = soundMesh(tagged);
-  const { facesByName, untagged, checks } = matchTags(tagged, sound);
+  sound: SoundMesh,
+  { openingNames = [], openingPoints = [] }: AdoptOptions,
+  covered = new Set<number>(),
+): AdoptedMesh {
+  const { facesByName, untagged, checks } = matchTags(tagged, sound, covered);
   const parts = [...facesByName].flatMap(([name, faces]) => taggedParts(sound, name, faces, openingNames));
   for (const region of findFacets(sound, untagged)) parts.push({ region, isOpening: isVesselEnd(sound, region) });
   for (const point of openingPoints) openNearest(sound, parts, point);
@@ -47,13 +60,13 @@ export function adoptMesh(
   const walls = parts.filter((part) => !part.isOpening && part.name !== undefined);
   const { mesh, lumen } = assemble(sound, openings, walls);
   requireUsable(mesh, openingNames);
-  return { mesh, lumen, checks: [...checks, describeParts(mesh), ...doubts(parts), ...sliverChecks(mesh)] };
+  return { mesh, lumen, checks: [...checks, describeParts(mesh), ...doubts(parts)] };
 }
 
 /** Even the cells of boundary layers keep their dihedral angles this far (degrees) from flat. */
 const SLIVER_ANGLE = 1;
 
-function sliverChecks(mesh: TetMesh): Check[] {
+export function sliverChecks(mesh: Cells): Check[] {
   const angles = leastDihedralAngles(mesh);
   const slivers = angles.filter((angle) => angle < SLIVER_ANGLE);
   if (slivers.length === 0) return [];
@@ -67,10 +80,11 @@ function sliverChecks(mesh: TetMesh): Check[] {
 function matchTags(
   tagged: TaggedMesh,
   sound: SoundMesh,
+  covered: Set<number>,
 ): { facesByName: Map<string, number[]>; untagged: number[]; checks: Check[] } {
   const unclaimed = new Map<string, number>();
   for (let face = 0; face < sound.triangles.length / 3; face++)
-    unclaimed.set(faceKey(pointAt(sound.triangles, face)), face);
+    if (!covered.has(face)) unclaimed.set(faceKey(pointAt(sound.triangles, face)), face);
   const boundary = new Set(unclaimed.keys());
   const nameOf = (tag: number): string => tagged.tagNames[tag] ?? String(tag);
   const tagSizes = new Map<number, number>();
@@ -104,8 +118,11 @@ function matchTags(
   return { facesByName, untagged: [...unclaimed.values()], checks };
 }
 
+/** In lower case, with camelCase words parted. */
+export const wordsOf = (name: string): string => name.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase();
+
 function roleByName(name: string): 'wall' | 'opening' | undefined {
-  const words = name.replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase();
+  const words = wordsOf(name);
   if (words.includes('wall')) return 'wall';
   return /(in|out)(let|flow)|(?<![a-z])caps?(?![a-z])/.test(words) ? 'opening' : undefined;
 }
@@ -143,7 +160,14 @@ const mayBeOpening = (name: string | undefined, region: Region): boolean =>
   name === undefined || (isFlat(region) && roleByName(name) !== 'wall');
 
 const radiusOf = ({ area }: Region): number => Math.sqrt(area / Math.PI);
-const quoted = (names: string[]): string => names.map((name) => JSON.stringify(name)).join(', ');
+export const quoted = (names: string[]): string => names.map((name) => JSON.stringify(name)).join(', ');
+
+/** `wallPointOf` gives each of the mesh's points its index in the lumen's wall, or −1. */
+export function openingOfRegion(region: Region, wallPointOf: Int32Array): Opening {
+  const rim = Int32Array.from(region.rim, (point) => wallPointOf[point]);
+  const { center, normal } = region;
+  return { center, normal, radius: radiusOf(region), rim: rim.includes(-1) ? new Int32Array() : rim };
+}
 
 function assemble(sound: SoundMesh, openings: Part[], walls: Part[]): { mesh: TetMesh; lumen: Lumen } {
   const { points, tets, triangles: faces } = sound;
@@ -161,16 +185,10 @@ function assemble(sound: SoundMesh, openings: Part[], walls: Part[]): { mesh: Te
     patches.push({ name: walls.length > 0 ? 'untagged' : 'wall', kind: 'wall' });
 
   const wall = compactSurface(selectTriangles(sound, (face) => facePatches[face] >= openings.length));
-  const toOpening = ({ name, region }: Part): Opening => {
-    const rim = Int32Array.from(region.rim, (point) => wall.newIndex[point]);
-    return {
-      center: region.center,
-      normal: region.normal,
-      radius: radiusOf(region),
-      rim: rim.includes(-1) ? new Int32Array() : rim,
-      ...(name === undefined ? {} : { faceName: name }),
-    };
-  };
+  const toOpening = ({ name, region }: Part): Opening => ({
+    ...openingOfRegion(region, wall.newIndex),
+    ...(name === undefined ? {} : { faceName: name }),
+  });
   return {
     mesh: { points, tets, faces, facePatches, patches },
     lumen: { wall: wall.surface, openings: openings.map(toOpening) },

@@ -96,7 +96,7 @@ function hasSharpRim(mesh: SoundMesh, { border, normal }: Region): boolean {
 
 /**
  * A flat disc with a sharp rim ends a vessel. The sides of a duct are such discs too, so one with corners counts only
- * if the mesh reaches further behind it than it is wide.
+ * if its piece of the mesh reaches further behind it than it is wide.
  */
 export function isVesselEnd(mesh: SoundMesh, region: Region): boolean {
   if (!isFlat(region) || region.rim.length === 0 || !hasSharpRim(mesh, region)) return false;
@@ -104,8 +104,11 @@ export function isVesselEnd(mesh: SoundMesh, region: Region): boolean {
   const directions = rim.map((point, i) => normalize(subtract(rim[(i + 1) % rim.length], point)));
   if (directions.filter((direction, i) => dot(direction, directions.at(i - 1)!) < RIM_CORNER).length < 3) return true;
   const width = 2 * rim.reduce((most, point) => Math.max(most, distance(point, region.center)), 0);
+  const { labels } = connectedPieces(mesh.twins);
   return mesh.triangles.some(
-    (point) => dot(subtract(region.center, pointAt(mesh.points, point)), region.normal) > width,
+    (point, edge) =>
+      labels[triangleOf(edge)] === labels[region.faces[0]] &&
+      dot(subtract(region.center, pointAt(mesh.points, point)), region.normal) > width,
   );
 }
 

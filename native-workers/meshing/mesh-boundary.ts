@@ -5,6 +5,7 @@ import type { TaggedMesh } from '../../app/model/tagged-mesh.ts';
 import { twinHalfEdges } from '../geometry/topology.ts';
 import {
   cellCenter,
+  cellPieces,
   cellVolume,
   dropUnusedPoints,
   matchSides,
@@ -17,17 +18,31 @@ import {
 const FLAT_VOLUME = 1e-12;
 const REPAIR = 'Repair the mesh in the program that made it, or give its surface as the source instead.';
 
-/** One piece of positively ordered cells with no unused point, and its closed boundary as outward `triangles`. */
-export interface SoundMesh extends Surface {
+/** Positively ordered cells with no unused point. */
+export interface OrderedCells {
+  points: Float64Array;
   tets: Int32Array;
-  /** Of the boundary's half-edges. */
-  twins: Int32Array;
+  /** For each side, the side across it or `NO_NEIGHBOUR`. */
+  across: Int32Array;
   /** The new index of each of the file's points, or −1. */
   renumbered: Int32Array;
 }
 
+/** Such cells, and their closed boundary as outward `triangles`. */
+export interface SoundMesh extends Surface, Omit<OrderedCells, 'across'> {
+  /** Of the boundary's half-edges. */
+  twins: Int32Array;
+}
+
 /** Orders an imported mesh's cells and finds its true boundary; refuses a mesh that cannot be solved on. */
 export function soundMesh(tagged: TaggedMesh): SoundMesh {
+  const cells = orderedCells(tagged);
+  requireOnePiece(cells);
+  return withBoundary(cells);
+}
+
+/** Refuses cells that are flat or overlap. */
+export function orderedCells(tagged: Pick<TaggedMesh, 'points' | 'tets'>): OrderedCells {
   if (tagged.tets.length === 0) {
     throw new InputError('The mesh holds no tetrahedra. Give a volume mesh, or give this file as a surface.');
   }
@@ -42,15 +57,25 @@ export function soundMesh(tagged: TaggedMesh): SoundMesh {
     const place = describePoint(cellCenter(points, tets, overlapping));
     throw new InputError(`Cells of the mesh overlap or are inside out near ${place}. ${REPAIR}`);
   }
-  requireOnePiece(points, tets, across);
+  return { points, tets, across, renumbered };
+}
+
+/** The sides that have no cell behind them, facing outward. */
+export function bareTriangles({ tets, across }: OrderedCells): Int32Array {
   const corners: number[] = [];
   across.forEach((other, side) => {
     if (other === NO_NEIGHBOUR) corners.push(...sideVertices(tets, side));
   });
-  const boundary = { points, triangles: Int32Array.from(corners) };
+  return Int32Array.from(corners);
+}
+
+/** Refuses a boundary that is pinched. */
+export function withBoundary(cells: OrderedCells): SoundMesh {
+  const { points, tets, renumbered } = cells;
+  const boundary = { points, triangles: bareTriangles(cells) };
   const twins = twinHalfEdges(boundary);
   if (twins.includes(-1)) {
-    const place = describePoint(pointAt(points, corners[twins.indexOf(-1)]));
+    const place = describePoint(pointAt(points, boundary.triangles[twins.indexOf(-1)]));
     throw new InputError(`The mesh's boundary is pinched (not manifold) along an edge at ${place}. ${REPAIR}`);
   }
   return { ...boundary, tets, twins, renumbered };
@@ -71,19 +96,17 @@ function orderCells(points: Float64Array, tets: Int32Array): void {
   }
 }
 
-function requireOnePiece(points: Float64Array, tets: Int32Array, across: Int32Array): void {
-  const reached = new Uint8Array(tets.length / 4);
-  const queue = [0];
-  reached[0] = 1;
-  for (const cell of queue) {
-    for (let side = 4 * cell; side < 4 * cell + 4; side++) {
-      if (across[side] === NO_NEIGHBOUR || reached[across[side] >> 2]) continue;
-      reached[across[side] >> 2] = 1;
-      queue.push(across[side] >> 2);
-    }
-  }
-  if (queue.length === reached.length) return;
-  const stray = 2 * queue.length < reached.length ? 0 : reached.indexOf(0);
+/** The groups of cells that hang together by faces, largest first. */
+export const piecesOf = ({ across }: OrderedCells): number[][] =>
+  cellPieces(
+    across,
+    Array.from({ length: across.length / 4 }, (_, cell) => cell),
+  );
+
+function requireOnePiece(cells: OrderedCells): void {
+  const { points, tets } = cells;
+  const stray = piecesOf(cells).at(1)?.[0];
+  if (stray === undefined) return;
   throw new InputError(
     `The mesh is in separate pieces: the cells at ${describePoint(cellCenter(points, tets, stray))} share no face ` +
       'with the rest. Keep one piece, or merge the duplicate points where the pieces meet.',

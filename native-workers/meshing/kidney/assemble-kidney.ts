@@ -8,7 +8,7 @@ import type { TetStore } from '../tet-store.ts';
 import { Trouble } from '../trouble.ts';
 import type { FilledTissue } from './fill-tissue.ts';
 import type { KidneyPlan, VesselPlan } from './kidney-plan.ts';
-import { stationFinder } from './nearest-branch.ts';
+import { branchTo, stationFinder } from './nearest-branch.ts';
 
 const ROOT = 0;
 /** At least this share of a tip's triangles must have tissue behind them. */
@@ -84,10 +84,9 @@ function interfaceBranch(
   crossesWall: boolean,
 ): (triangle: Triangle) => number | undefined {
   const stationAt = stationFinder(centerlines);
-  const tipBranches = lumen.openings.map(({ center }, opening) => {
-    const branch = centerlines.branches.findIndex(({ to }) => centerlines.nodes[to].opening === opening);
-    return branch < 0 ? stationAt(center).branch : branch;
-  });
+  const tipBranches = lumen.openings.map(
+    ({ center }, opening) => branchTo(centerlines, opening) ?? stationAt(center).branch,
+  );
   return (triangle) => {
     if (!covered.has(triangle)) return undefined;
     if (triangle.cap !== NO_OPENING) return tipBranches[triangle.cap];

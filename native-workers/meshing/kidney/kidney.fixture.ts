@@ -1,7 +1,11 @@
+import { expect } from 'vitest';
 import { normalize, pointAt } from '../../../app/model/vec3.ts';
 import { findCenterlines } from '../../geometry/centerlines.ts';
 import { isosurface } from '../../geometry/isosurface.ts';
 import { capsule, lumenOf, segmentationOf, silent, union } from '../../geometry/synthetic.fixture.ts';
+import { triangleAreas } from '../../geometry/measure.ts';
+import { faceKey } from '../tetrahedra.ts';
+import { requireValid } from '../validate-mesh.ts';
 
 export const SEMI_AXES = [14, 12, 11];
 
@@ -35,4 +39,34 @@ export function syntheticKidney() {
     checks: [],
     assumptions: [],
   };
+}
+
+export const patchesOf = ({ vessels }, kind) => vessels.patches.filter((patch) => patch.kind === kind);
+
+export function areaOf({ vessels: { points, faces, facePatches, patches } }, ...chosen) {
+  return triangleAreas({ points, triangles: faces }).reduce(
+    (sum, area, face) => sum + (chosen.includes(patches[facePatches[face]]) ? area : 0),
+    0,
+  );
+}
+
+/** Asserts what `KidneyMesh` promises. */
+export function expectConforming({ vessels, tissue, tissuePointOf, inVein, openings }) {
+  requireValid(vessels);
+  requireValid(tissue);
+  const isApart = (inTissue, point) =>
+    inTissue >= 0 && String(pointAt(tissue.points, inTissue)) !== String(pointAt(vessels.points, point));
+  expect(tissuePointOf.some(isApart)).toBe(false);
+  expect(vessels.tets.some((point, i) => inVein[point] !== inVein[vessels.tets[i & ~3]])).toBe(false);
+
+  const against = [...tissue.againstVessel.keys()].filter((face) => tissue.againstVessel[face]);
+  const unmatched = new Set(against.map((face) => faceKey(pointAt(tissue.faces, face))));
+  const faulty = [...vessels.facePatches.keys()].filter((face) => {
+    const { kind, opening } = vessels.patches[vessels.facePatches[face]];
+    const corners = pointAt(vessels.faces, face);
+    const isShared = unmatched.delete(faceKey(corners.map((point) => tissuePointOf[point])));
+    if (opening === undefined) return kind === 'interface' && !isShared;
+    return isShared || openings[opening].vessel !== (inVein[corners[0]] ? 'vein' : 'artery');
+  });
+  expect([faulty.length, unmatched.size]).toEqual([0, 0]);
 }

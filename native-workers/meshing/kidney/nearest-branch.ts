@@ -22,3 +22,9 @@ export function stationFinder({ branches }: Centerlines): (point: Vec3) => Stati
     return stations[rivals.reduce((best, rival) => (gap(rival) < gap(best) ? rival : best), nearest)];
   };
 }
+
+/** The branch that ends at one of the lumen's openings. */
+export function branchTo({ branches, nodes }: Centerlines, opening: number): number | undefined {
+  const branch = branches.findIndex(({ to }) => nodes[to].opening === opening);
+  return branch < 0 ? undefined : branch;
+}
