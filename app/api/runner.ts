@@ -48,6 +48,7 @@ export class Runner {
   async estimate(caseId: string, document: CaseDocument): Promise<Estimate> {
     const { id } = this.library.cases.get(caseId);
     try {
+      if (parseCase(document).perfusion) return { problem: 'A perfusion study has no reduced model. Run it instead.' };
       return await withStagedCase(this.library.store, id, document, async (request) => {
         this.estimating?.cancel();
         this.estimating = this.queue.submit('estimate', request);
@@ -79,15 +80,13 @@ export class Runner {
   queued(): QueuedRun[] {
     const { runs, cases } = this.library;
     runs.markInterrupted();
-    return runs
-      .running()
-      .map(({ id, caseId, until }) => ({
-        id,
-        caseId,
-        caseName: cases.get(caseId).name,
-        until,
-        progress: this.active.get(id)?.progress,
-      }));
+    return runs.running().map(({ id, caseId, until }) => ({
+      id,
+      caseId,
+      caseName: cases.get(caseId).name,
+      until,
+      progress: this.active.get(id)?.progress,
+    }));
   }
 
   async cancel(runId: string): Promise<RunRecord> {

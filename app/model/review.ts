@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { WALL_INDICES, type WallIndexName } from './indices.ts';
+import { VESSEL_KINDS } from './kidney.ts';
 import { inUnit } from './units.ts';
 
 interface Field {
@@ -34,12 +35,35 @@ export const FIELDS = {
     factor: inUnit(1, 'mmHg'),
   },
   Speed: { label: 'Speed', title: 'Speed of the blood', unit: 'm/s', meaning: 'How fast the blood moves.', factor: 1 },
+  Perfusion: {
+    label: 'Perfusion',
+    title: 'Perfusion of the tissue',
+    unit: 'mL/min per 100 g',
+    meaning: 'How much blood the tissue receives for its mass.',
+    factor: 1,
+  },
+  TissuePressure: {
+    label: 'Tissue pressure',
+    title: 'Mean pressure in the tissue',
+    unit: 'mmHg',
+    meaning: 'It falls from the artery’s ends to the vein’s.',
+    factor: inUnit(1, 'mmHg'),
+  },
+  DarcySpeed: {
+    label: 'Darcy velocity',
+    title: 'Mean Darcy velocity',
+    unit: 'mm/s',
+    meaning: 'The flow through a unit area of tissue.',
+    factor: 1000,
+  },
 } satisfies Record<string, Field>;
 
 export type FieldName = keyof typeof FIELDS;
 export const WALL_FIELDS = ['TAWSS', 'OSI', 'RRT', 'ECAP', 'PeakShear', 'Pressure'] as const;
 export type WallField = (typeof WALL_FIELDS)[number];
 export const FLOW_FIELDS = ['Speed', 'Pressure'] as const;
+export const TISSUE_FIELDS = ['Perfusion', 'TissuePressure', 'DarcySpeed'] as const;
+export type TissueField = (typeof TISSUE_FIELDS)[number];
 export const COLOUR_MAPS = ['Viridis', 'Inferno', 'Plasma', 'Cool to warm', 'Grey'] as const;
 export type ColourMapName = (typeof COLOUR_MAPS)[number];
 export const MOST_PROBES = 6;
@@ -64,6 +88,7 @@ export const pictureQuery = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('wallPressure') }),
   z.strictObject({ kind: z.literal('cut'), plane }),
   z.strictObject({ kind: z.literal('meshCut'), plane }),
+  z.strictObject({ kind: z.literal('tissueCut'), plane }),
   // Of every frame, unless one is named.
   z.strictObject({ kind: z.literal('streamlines'), frame: index.optional() }),
 ]);
@@ -73,7 +98,8 @@ export const measureQuery = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('probes'), points: probes }),
   z.strictObject({ kind: z.literal('centerlinePressure'), branch: index }),
   z.strictObject({ kind: z.literal('regions'), ball: ball.optional(), withPressure: z.boolean().optional() }),
-  z.strictObject({ kind: z.literal('planeAcross'), near: point, branch: index.optional() }),
+  // Halfway along the branch, unless a point is given.
+  z.strictObject({ kind: z.literal('planeAcross'), near: point.optional(), branch: index.optional() }),
 ]);
 
 export type PictureQuery = z.output<typeof pictureQuery>;
@@ -117,7 +143,7 @@ export const viewSchema = z.object({
   /** In the fields' shown units. */
   ranges: z
     .partialRecord(
-      z.enum([...WALL_FIELDS, 'Speed']),
+      z.enum([...WALL_FIELDS, 'Speed', ...TISSUE_FIELDS]),
       z.tuple([z.number(), z.number()]).refine(([low, high]) => low < high, 'A range must rise.'),
     )
     .default({}),
@@ -129,6 +155,12 @@ export const viewSchema = z.object({
   probes: probes.default([]),
   ball: ball.optional(),
   branch: index.optional(),
+  /** The rest are of a perfusion study, in which `picture` is that of the part `vessels`. */
+  part: z.enum(['kidney', 'tissue', 'vessels']).default('kidney'),
+  tissueColours: z.enum(['Territory', ...TISSUE_FIELDS, 'Clamp']).default('Territory'),
+  tissuePlane: plane.optional(),
+  seeThrough: z.boolean().default(true),
+  hiddenVessels: z.array(z.enum(VESSEL_KINDS)).max(2).default([]),
 });
 
 export type View = z.output<typeof viewSchema>;

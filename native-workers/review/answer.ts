@@ -1,5 +1,5 @@
 import type { Measurements, MeasureQuery, PictureQuery } from '../../app/model/review.ts';
-import { cutFlow, cutMesh } from './cut.ts';
+import { cutFlow, cutMesh, cutTissue } from './cut.ts';
 import { regions } from './regions.ts';
 import { centerlinePressure, planeAcross, probe, wallPressure } from './samples.ts';
 import { SolvedRun } from './solved-run.ts';
@@ -10,7 +10,7 @@ export function draw(results: string, query: PictureQuery): Uint8Array {
   const run = new SolvedRun(results);
   if (query.kind === 'wallPressure') return wallPressure(run);
   if (query.kind === 'streamlines') return streamlines(run, query.frame);
-  return (query.kind === 'cut' ? cutFlow : cutMesh)(run, query.plane);
+  return { cut: cutFlow, meshCut: cutMesh, tissueCut: cutTissue }[query.kind](run, query.plane);
 }
 
 export function measure(results: string, query: MeasureQuery): Measurements[keyof Measurements] {

@@ -1,3 +1,4 @@
+import { InputError } from '../../app/model/errors.ts';
 import { arrayAt, type Plane } from '../../app/model/review.ts';
 import { dot, norm, pointAt, subtract } from '../../app/model/vec3.ts';
 import { encodeVtp, type NamedArrays } from '../formats/vtk-writer.ts';
@@ -41,6 +42,12 @@ function slice({ tets }: Cells, heights: Float64Array, cells: number[]): { corne
 const vectorsAt = (corners: Stencil[], values: Float64Array): Float32Array =>
   Float32Array.from(corners.flatMap((corner) => interpolateVector(corner, values)));
 
+const lengthsOf = (vectors: Float32Array): Float32Array =>
+  new Float32Array(vectors.length / 3).map((_, point) => norm(pointAt(vectors, point)));
+
+const triangulated = (polygons: number[][]): Int32Array =>
+  Int32Array.from(polygons.flatMap(([a, b, c, d]) => (d === undefined ? [a, b, c] : [a, b, c, a, c, d])));
+
 /** A plane's section through the anatomy, with the velocity, speed and pressure of every frame. */
 export function cutFlow(run: SolvedRun, plane: Plane): Uint8Array {
   const cells = run.cells();
@@ -53,31 +60,71 @@ export function cutFlow(run: SolvedRun, plane: Plane): Uint8Array {
   const pointData: NamedArrays = {};
   run.mapFrames(({ velocity, pressure }, frame) => {
     const vectors = vectorsAt(corners, velocity);
-    const speeds = Float32Array.from(corners, (_, corner) => norm(pointAt(vectors, corner)));
     const pressures = Float32Array.from(corners, (corner) => interpolate(corner, pressure));
     pointData[arrayAt('Velocity', frame)] = { values: vectors, components: 3 };
-    pointData[arrayAt('Speed', frame)] = { values: speeds, components: 1 };
+    pointData[arrayAt('Speed', frame)] = { values: lengthsOf(vectors), components: 1 };
     pointData[arrayAt('Pressure', frame)] = { values: pressures, components: 1 };
   });
-  const triangles = polygons.flatMap(([a, b, c, d]) => (d === undefined ? [a, b, c] : [a, b, c, a, c, d]));
-  return encodeVtp({ points: vectorsAt(corners, cells.points), triangles: Int32Array.from(triangles), pointData });
+  return encodeVtp({ points: vectorsAt(corners, cells.points), triangles: triangulated(polygons), pointData });
 }
 
-/** The whole cells that a plane passes through, so that they show their true shapes: the outer faces of that slab. */
-export function cutMesh(run: SolvedRun, plane: Plane): Uint8Array {
-  const cells = run.cells();
+/** A plane's section through the kidneys' tissue, with its cycle means. The Darcy velocity has the names of frame 0. */
+export function cutTissue(run: SolvedRun, plane: Plane): Uint8Array {
+  if (!run.summary.kidneys) throw new InputError('This run has no tissue: it is not a perfusion study.');
+  const tissue = run.grid('tissue.vtu');
+  const heights = heightsAbove(tissue.points, plane);
+  const { corners, polygons } = slice(tissue, heights, crossedCells(tissue, heights));
+  const velocity = vectorsAt(corners, tissue.atPoints('DarcyVelocity'));
+  const sampled = (array: string, sample = interpolate): NamedArrays[string] => {
+    const values = tissue.atPoints(array);
+    return { values: Float32Array.from(corners, (corner) => sample(corner, values)), components: 1 };
+  };
+  const pointData = {
+    [arrayAt('Velocity', 0)]: { values: velocity, components: 3 },
+    [arrayAt('Speed', 0)]: { values: lengthsOf(velocity), components: 1 },
+    Pressure: sampled('Pressure'),
+    Perfusion: sampled('Perfusion'),
+    // A number between those of two territories would name a third.
+    Territory: sampled('Territory', ({ nodes, weights }, ids) => ids[nodes[Number(weights[1] > weights[0])]]),
+  };
+  return encodeVtp({ points: vectorsAt(corners, tissue.points), triangles: triangulated(polygons), pointData });
+}
+
+/** The outer faces of some cells. */
+function skinOf({ tets }: Cells, cells: number[]): number[] {
   const outer = new Map<string, number[]>();
-  for (const cell of crossedCells(cells, heightsAbove(cells.points, plane))) {
+  for (const cell of cells) {
     for (let side = 0; side < 4; side++) {
-      const face = [0, 1, 2].map((corner) => cells.tets[4 * cell + FACE_CORNERS[3 * side + corner]]);
+      const face = [0, 1, 2].map((corner) => tets[4 * cell + FACE_CORNERS[3 * side + corner]]);
       const key = face.toSorted().join();
       if (!outer.delete(key)) outer.set(key, face);
     }
   }
-  const corners = [...outer.values()].flat();
-  const numbers = new Map([...new Set(corners)].map((node, number) => [node, number]));
+  return [...outer.values()].flat();
+}
+
+/**
+ * The whole cells that a plane passes through, so that they show their true shapes: the outer faces of that slab.
+ * Each region has points of its own, with the array `Region`.
+ */
+export function cutMesh(run: SolvedRun, plane: Plane): Uint8Array {
+  const mesh = run.grid('mesh.vtu');
+  const regionOf = run.summary.kidneys && mesh.inCells('Region');
+  const slabs = Map.groupBy(crossedCells(mesh, heightsAbove(mesh.points, plane)), (cell) => regionOf?.[cell] ?? 1);
+  const [nodes, regions, triangles]: number[][] = [[], [], []];
+  for (const [region, cells] of slabs) {
+    const numbers = new Map<number, number>();
+    for (const node of skinOf(mesh, cells)) {
+      if (!numbers.has(node)) {
+        numbers.set(node, nodes.push(node) - 1);
+        regions.push(region);
+      }
+      triangles.push(numbers.get(node)!);
+    }
+  }
   return encodeVtp({
-    points: Float32Array.from([...numbers.keys()].flatMap((node) => pointAt(cells.points, node))),
-    triangles: Int32Array.from(corners, (node) => numbers.get(node)!),
+    points: Float32Array.from(nodes.flatMap((node) => pointAt(mesh.points, node))),
+    triangles: Int32Array.from(triangles),
+    pointData: { Region: { values: Uint8Array.from(regions), components: 1 } },
   });
 }

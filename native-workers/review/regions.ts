@@ -1,6 +1,7 @@
 import type { Surface } from '../../app/model/anatomy.ts';
 import { wallIndexNames } from '../../app/model/indices.ts';
 import type { Ball, Region, RegionStatistics, WallField } from '../../app/model/review.ts';
+import { branchesOf } from '../../app/model/review-branches.ts';
 import { distance, norm, pointAt } from '../../app/model/vec3.ts';
 import type { PolyData } from '../formats/vtp.ts';
 import { vertexAreas } from '../geometry/measure.ts';
@@ -61,6 +62,8 @@ function aneurysmParts(wall: Surface, title: string, pieces: Surface[]): Part[] 
 
 /** A point of the wall belongs to the branch whose inscribed balls come nearest, unless it is on a sac. */
 function branchParts(run: SolvedRun, wall: PolyData, areas: Float64Array, sacs: Surface[]): Part[] {
+  const branches = branchesOf(run.summary);
+  if (branches.length === 0) return [];
   const sacTrees = sacs.map((sac) => new TriangleTree(sac));
   const { points, lines, pointData } = run.surface('centerlines.vtp');
   const radii = pointData.Radius.values;
@@ -76,7 +79,7 @@ function branchParts(run: SolvedRun, wall: PolyData, areas: Float64Array, sacs: 
     const rivals = tree.within(position, gap(nearest) + widest);
     return branchOf[rivals.reduce((best, station) => (gap(station) < gap(best) ? station : best), nearest)];
   });
-  return (run.summary.centerlines?.branchList ?? []).map(({ id, name }) => [
+  return branches.map(({ id, name }) => [
     `Branch ${name}`,
     areas.map((area, point) => (owners[point] === id ? area : 0)),
   ]);

@@ -1,6 +1,6 @@
 import { InputError } from '../../app/model/errors.ts';
 import { arrayAt, type Measurements, type Plane } from '../../app/model/review.ts';
-import type { BranchSummary } from '../../app/model/summary-anatomy.ts';
+import { branchesOf, type ReviewedBranch } from '../../app/model/review-branches.ts';
 import { distance, norm, normalize, pointAt, subtract, type Vec3 } from '../../app/model/vec3.ts';
 import { encodeVtp } from '../formats/vtk-writer.ts';
 import { loopPoints } from '../geometry/measure.ts';
@@ -42,8 +42,8 @@ export function probe(run: SolvedRun, points: Vec3[]): Measurements['probes'] {
   return probes.map((found) => found?.history ?? null);
 }
 
-function branchesFromInlet({ summary }: SolvedRun, id: number): BranchSummary[] {
-  const all = summary.centerlines?.branchList ?? [];
+function branchesFromInlet({ summary }: SolvedRun, id: number): ReviewedBranch[] {
+  const all = branchesOf(summary);
   const route = all.filter((branch) => branch.id === id);
   if (route.length === 0) throw new InputError(`This run has no branch ${id}: it has ${all.length}, from 0.`);
   for (;;) {
@@ -80,8 +80,8 @@ export function centerlinePressure(run: SolvedRun, id: number): Measurements['ce
   };
 }
 
-/** The plane normal to the centerline where that is nearest to a point; of one branch, if it is given. */
-export function planeAcross(run: SolvedRun, near: Vec3, branch?: number): Plane {
+/** The plane normal to the centerline where that is nearest to a point, or else halfway along; of one branch, if it is given. */
+export function planeAcross(run: SolvedRun, near?: Vec3, branch?: number): Plane {
   const { points, lines } = run.surface('centerlines.vtp');
   const planes = (branch === undefined ? lines : [lines[branchesFromInlet(run, branch).at(-1)!.id]]).flatMap((line) =>
     loopPoints(points, line).map((at, place, all) => ({
@@ -89,5 +89,6 @@ export function planeAcross(run: SolvedRun, near: Vec3, branch?: number): Plane 
       normal: normalize(subtract(all[Math.min(place + 2, all.length - 1)], all[Math.max(place - 2, 0)])),
     })),
   );
+  if (!near) return planes[planes.length >> 1];
   return planes.reduce((best, plane) => (distance(plane.at, near) < distance(best.at, near) ? plane : best));
 }

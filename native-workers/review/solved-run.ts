@@ -9,6 +9,12 @@ import { readVtp, type PolyData } from '../formats/vtp.ts';
 
 export type Cells = Pick<TetMesh, 'points' | 'tets'>;
 
+/** Tetrahedra, and the values on them of any array of their file. */
+export interface Grid extends Cells {
+  atPoints(array: string): Float64Array;
+  inCells(array: string): Float64Array;
+}
+
 /** At the mesh's points, in SI units. */
 export interface FrameFields {
   velocity: Float64Array;
@@ -31,13 +37,22 @@ export class SolvedRun {
     return readVtp(this.path(name));
   }
 
-  /** The frames have the same points and cells. */
+  /** Those of every frame. A perfusion run's mesh.vtu holds the tissue too, which its frames leave out. */
   cells(): Cells {
-    const path = this.path('mesh.vtu');
+    return this.grid(this.summary.kidneys ? (this.frameFiles[0] ?? 'flow.pvd') : 'mesh.vtu');
+  }
+
+  grid(name: string): Grid {
+    const path = this.path(name);
     const [piece] = readVtkPieces(path, 'UnstructuredGrid');
     const corners = piece.array('Cells', 'connectivity', 4 * piece.count('NumberOfCells')).values;
     requirePointsExist(path, corners, piece.points.length / 3);
-    return { points: piece.points, tets: new Int32Array(corners) };
+    return {
+      points: piece.points,
+      tets: new Int32Array(corners),
+      atPoints: (array) => piece.array('PointData', array, piece.points.length / 3).values,
+      inCells: (array) => piece.array('CellData', array, corners.length / 4).values,
+    };
   }
 
   frame(frame: number): FrameFields {

@@ -1,5 +1,5 @@
 import { Button, Stack, Text } from '@mantine/core';
-import type { ReactElement } from 'react';
+import type { ComponentProps, ReactElement, ReactNode } from 'react';
 import type { RunRecord } from '../../app/api/types.ts';
 import { describeMeshQuality } from '../../app/model/summary-anatomy.ts';
 import { Empty } from '../components/Empty.tsx';
@@ -14,18 +14,22 @@ import { MeshCut } from '../viewers/MeshCut.tsx';
 import { Doubts } from './Doubts.tsx';
 import { fetchSummary } from './use-anatomy.ts';
 
-function BuiltMesh({ runId }: { runId: string }): ReactElement {
+/** `children` go under the mesh's figures. */
+type Props = Omit<ComponentProps<typeof MeshCut>, 'runId'> & { children?: ReactNode };
+
+function BuiltMesh({ runId, children, ...cut }: Props & { runId: string }): ReactElement {
   const { document } = useCase();
   const hasExtensions = !document.source.mesh && valueOf(document, 'mesh.extensions') !== 0;
   const { mesh, checks = [] } = useLoaded(() => fetchSummary(runId), [runId]).value ?? {};
   return (
     <>
-      <MeshCut runId={runId} />
+      <MeshCut runId={runId} {...cut} />
       {mesh && (
         <Stack className="overlay" left={16} top={12} gap={4} maw={300}>
           <Text size="sm">{mesh.tets.toLocaleString('en')} tetrahedra</Text>
           <Text size="xs">{describeMeshQuality(mesh)}</Text>
           {hasExtensions && <Text size="xs">The straight ends are flow extensions.</Text>}
+          {children}
           <Doubts checks={checks.filter(({ name }) => name.startsWith('mesh'))} />
         </Stack>
       )}
@@ -34,14 +38,14 @@ function BuiltMesh({ runId }: { runId: string }): ReactElement {
 }
 
 /** A cut through the mesh that a run would use, or the way to make it. */
-export function MeshStage(): ReactElement {
+export function MeshStage(props: Props): ReactElement {
   const detail = useCase();
   const hasProblems = useOpenCase(({ problems }) => problems.size > 0);
   const start = useAction();
   const hasMesh = ({ state, until, document }: RunRecord): boolean =>
     state === 'done' && (until ?? 'mesh') === 'mesh' && !outdatedStages(document, detail.document).includes('mesh');
   const run = detail.runs.find(hasMesh);
-  if (run) return <BuiltMesh runId={run.id} />;
+  if (run) return <BuiltMesh runId={run.id} {...props} />;
   if (activeRun(detail))
     return <Empty title="Working on it" advice="The mesh appears here when the run has finished." />;
   return (

@@ -1,4 +1,4 @@
-import { Accordion, Stack, Text } from '@mantine/core';
+import { Accordion, Group, Paper, Stack, Text } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
 
 interface Props {
@@ -24,6 +24,24 @@ export function Section({ title, note, children }: Props): ReactElement {
         <Stack gap="xs">{children}</Stack>
       </Accordion.Panel>
     </Accordion.Item>
+  );
+}
+
+/** Settings that belong together, within a section. `action` sits at the end of its title's line. */
+export function Card({ title, note, action, children }: Props & { action?: ReactNode }): ReactElement {
+  return (
+    <Paper withBorder p="xs" role="group" aria-label={title}>
+      <Stack gap={6}>
+        <Group gap="xs" wrap="nowrap">
+          <Text size="sm" fw={600} truncate>
+            {title}
+          </Text>
+          {note && <Hint>{note}</Hint>}
+          {action}
+        </Group>
+        {children}
+      </Stack>
+    </Paper>
   );
 }
 

@@ -1,6 +1,6 @@
 import { Anchor, Badge, Group, Paper, Table, UnstyledButton, VisuallyHidden } from '@mantine/core';
 import { useEffect, type ReactElement, type ReactNode } from 'react';
-import { isOfAneurysms, labelOfIndex } from '../../app/model/library-indices.ts';
+import { labelOfIndex, partOfIndex } from '../../app/model/library-indices.ts';
 import { readableName, type CaseQuery, type CaseRow } from '../../app/model/library-query.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { Empty } from '../components/Empty.tsx';
@@ -21,7 +21,8 @@ interface Props {
 
 export const linkOf = ({ id, hasFlow }: CaseRow): string => caseLink(id, hasFlow ? 'result' : 'scan');
 
-export const titleOf = ({ name, aneurysm }: CaseRow): string => (aneurysm ? `${name}, aneurysm ${aneurysm}` : name);
+export const titleOf = ({ name, aneurysm, kidney }: CaseRow): string =>
+  [name, aneurysm && `aneurysm ${aneurysm}`, kidney && `kidney ${kidney}`].filter(Boolean).join(', ');
 
 /** The chosen columns, and the indices that the list is filtered or sorted by. */
 export function withColumns(query: CaseQuery, chosen: string[]): CaseQuery & { columns: string[] } {
@@ -156,12 +157,12 @@ export function CaseTable({ columns: chosen, actions }: Props): ReactElement {
                   </Table.Thead>
                   <Table.Tbody>
                     {rows.map((row) => (
-                      <Row key={`${row.id} ${row.aneurysm}`} {...{ row, actions }} />
+                      <Row key={`${row.id} ${row.aneurysm} ${row.kidney}`} {...{ row, actions }} />
                     ))}
                   </Table.Tbody>
                 </Table>
               </div>
-              <Pages total={total} noun={columns.some(isOfAneurysms) ? 'row' : 'case'} />
+              <Pages total={total} noun={columns.some(partOfIndex) ? 'row' : 'case'} />
             </>
           )
         }

@@ -4,6 +4,7 @@ import { FACE_NOTICE } from '../../app/model/archive.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { Problem } from '../components/Problem.tsx';
 import { api, json } from '../state/client.ts';
+import { isPerfusion } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 import { counted } from './parts.tsx';
@@ -28,7 +29,7 @@ export function ExportDialog({ caseId, onClose }: { caseId: string; onClose: () 
   return (
     <Modal opened onClose={() => busy || onClose()} title="Export this case" size={500}>
       <Awaited loaded={loaded} what="the case">
-        {({ runs, document: { source } }) => (
+        {({ runs, document, document: { source } }) => (
           <Stack gap="sm">
             <Text size="sm">
               One file holds the case, its inputs and{' '}
@@ -42,7 +43,7 @@ export function ExportDialog({ caseId, onClose }: { caseId: string; onClose: () 
               disabled={busy}
               onChange={({ target }) => setIdentified(!target.checked)}
             />
-            {source.scan && (
+            {source.scan && !isPerfusion(document) && (
               <Checkbox
                 label="Leave the scan out"
                 description="The vessel’s surface takes its place. The results are all there, and the flow can be run again."

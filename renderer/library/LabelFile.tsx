@@ -2,27 +2,61 @@ import { Alert, CloseButton, Group, NativeSelect, Text } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { Origin } from '../../app/api/types.ts';
 import { defaultSwitches } from '../../app/model/case-segmentation.ts';
+import type { LabelListing } from '../../app/model/scan-listing.ts';
 import { ChooseFiles } from '../components/ChooseFiles.tsx';
 import { Problem } from '../components/Problem.tsx';
 import { api, json } from '../state/client.ts';
+import { cleared, valueOf, type Field } from '../state/document.ts';
 import { edit, useCase, useOpenCase } from '../state/open-case.ts';
+import { kidneysOf } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 
-const without = (keys: string[]): Record<string, undefined> =>
-  Object.fromEntries(keys.map((key) => [`segmentation.${key}`, undefined]));
+const without = (keys: string[]): Record<string, undefined> => cleared(keys.map((key) => `segmentation.${key}`));
 
-function ChosenLabels({ path }: { path: string }): ReactElement {
+interface LabelUse {
+  field: Field;
+  title: string;
+  /** What holds with no label, where one is not needed. */
+  otherwise?: string;
+}
+
+const LUMEN_LABEL: LabelUse = { field: 'segmentation.label', title: 'Label of the lumen' };
+
+const kidneyLabels = (kidney: number): LabelUse[] => [
+  { field: `kidneys[${kidney}].label`, title: 'Label of the kidney', otherwise: 'The one at its first seed' },
+  { field: `kidneys[${kidney}].artery.label`, title: 'Label of its artery', otherwise: 'None' },
+  { field: `kidneys[${kidney}].vein.label`, title: 'Label of its vein', otherwise: 'None' },
+];
+
+function LabelChoice({ use, listed }: { use: LabelUse; listed?: LabelListing['labels'] }): ReactElement {
+  const { field, title, otherwise } = use;
+  const chosen = String(valueOf(useCase().document, field) ?? (otherwise ? '' : 1));
+  const options = [
+    ...(otherwise ? [{ value: '', label: otherwise }] : []),
+    ...(listed ?? []).map(({ label, name }) => ({
+      value: String(label),
+      label: name ? `${label}: ${name}` : String(label),
+    })),
+  ];
+  const missing = { value: chosen, label: listed ? `${chosen}: not in the file` : chosen };
+  return (
+    <NativeSelect
+      label={title}
+      data={options.some(({ value }) => value === chosen) ? options : [missing, ...options]}
+      value={chosen}
+      onChange={({ target }) => edit({ [field]: target.value ? Number(target.value) : undefined })}
+    />
+  );
+}
+
+function ChosenLabels({ path, uses }: { path: string; uses: LabelUse[] }): ReactElement {
   const { id, document } = useCase();
   const { value, error } = useLoaded(
     () => json(api.cases[':id'].labels.$get({ param: { id }, query: { path } })),
     [id, path],
   );
-  const chosen = Number(document.segmentation?.label ?? 1);
-  const listed = value?.labels ?? [];
-  const labels = listed.some(({ label }) => label === chosen)
-    ? listed
-    : [{ label: chosen, name: value && 'not in the file' }, ...listed];
+  const ofKidneys = kidneysOf(document).flatMap((_, kidney) => kidneyLabels(kidney).map(({ field }) => field));
   return (
     <>
       <Group gap="xs" wrap="nowrap">
@@ -33,18 +67,12 @@ function ChosenLabels({ path }: { path: string }): ReactElement {
           size="sm"
           ml="auto"
           aria-label="Remove the label file"
-          onClick={() => edit(without(['labels', 'label', 'fillSlices']))}
+          onClick={() => edit({ ...without(['labels', 'label', 'fillSlices']), ...cleared(ofKidneys) })}
         />
       </Group>
-      <NativeSelect
-        label="Label of the lumen"
-        data={labels.map(({ label, name }) => ({
-          value: String(label),
-          label: name ? `${label}: ${name}` : String(label),
-        }))}
-        value={chosen}
-        onChange={({ target }) => edit({ 'segmentation.label': Number(target.value) })}
-      />
+      {uses.map((use) => (
+        <LabelChoice key={use.field} use={use} listed={value?.labels} />
+      ))}
       {value?.warnings.map((warning) => (
         <Alert key={warning} color="yellow" p="xs" styles={{ message: { fontSize: 12 } }}>
           {warning}
@@ -55,8 +83,8 @@ function ChosenLabels({ path }: { path: string }): ReactElement {
   );
 }
 
-/** Takes the lumen from a label map or a DICOM segmentation, in place of finding it in the scan. */
-export function LabelFile(): ReactElement {
+/** Takes the lumen, or a kidney and its vessels, from a label map or a DICOM segmentation, in place of finding it in the scan. */
+export function LabelFile({ kidney }: { kidney?: number }): ReactElement {
   const { id, document } = useCase();
   const { busy, error, perform } = useAction();
   const path = document.segmentation?.labels;
@@ -68,12 +96,12 @@ export function LabelFile(): ReactElement {
       edit({
         ...without(['window', ...Object.keys(defaultSwitches(false))]),
         'segmentation.labels': added.path,
-        'segmentation.label': added.labels[0].label,
+        'segmentation.label': kidney === undefined ? added.labels[0].label : undefined,
       });
     });
   }
 
-  if (path) return <ChosenLabels path={path} />;
+  if (path) return <ChosenLabels path={path} uses={kidney === undefined ? [LUMEN_LABEL] : kidneyLabels(kidney)} />;
   return (
     <>
       <ChooseFiles kind="file" variant="default" size="xs" loading={busy} onChoose={add}>

@@ -65,10 +65,13 @@ function useOpenAddress(onOpen: (path: string | null) => void): void {
   useWindowEvent('hashchange', follow);
 }
 
+const EXAMPLES = { aneurysm: 'Try the synthetic example', kidney: 'Try the synthetic kidney' };
+
 export function LibraryScreen(): ReactElement {
   const overview = useListed(() => json(api.library.$get()), []);
   const folder = useHost((host) => host.library);
   const example = useAction();
+  const [chosenExample, setChosenExample] = useState<string>();
   const opening = useOpening();
   const [hasDialog, setHasDialog] = useState(false);
   const open: Opening['open'] = (origin, how) => {
@@ -82,15 +85,23 @@ export function LibraryScreen(): ReactElement {
   const isDropping = useDrop(opening.busy || opening.question ? undefined : open);
   // Any link can give this address, so nothing is added unasked.
   useOpenAddress((path) => (path ? open(Promise.resolve({ path }), { asksFirst: true }) : setHasDialog(true)));
-  const addExample = (): void =>
-    example.perform(async () => goTo(caseLink((await json(api.example.$post())).id, 'scan')));
+  function addExample(name: keyof typeof EXAMPLES): void {
+    setChosenExample(name);
+    example.perform(async () => goTo(caseLink((await json(api.example.$post({ json: { name } }))).id, 'scan')));
+  }
 
   const ways = {
-    example: (
-      <Button variant="default" loading={example.busy} onClick={addExample}>
-        Try the synthetic example
+    example: (Object.keys(EXAMPLES) as (keyof typeof EXAMPLES)[]).map((name) => (
+      <Button
+        key={name}
+        variant="default"
+        disabled={example.busy}
+        loading={example.busy && name === chosenExample}
+        onClick={() => addExample(name)}
+      >
+        {EXAMPLES[name]}
       </Button>
-    ),
+    )),
     other: (
       <Button variant="default" onClick={() => setHasDialog(true)}>
         Open a scan or model

@@ -5,6 +5,7 @@ import type { LengthUnit } from '../../app/model/units.ts';
 import { ChooseFiles } from '../components/ChooseFiles.tsx';
 import { Problem } from '../components/Problem.tsx';
 import { Hint } from '../components/Section.tsx';
+import { STUDIES, type Study } from '../state/study.ts';
 import { SeriesChooser } from './SeriesChooser.tsx';
 import { needsUnits, type Opening, type Question } from './use-opening.ts';
 
@@ -37,11 +38,24 @@ function UnitsField({ units, onChange }: { units: LengthUnit; onChange: (units: 
   );
 }
 
+function StudyField({ study, onChange }: { study: Study; onChange: (study: Study) => void }): ReactElement {
+  return (
+    <NativeSelect
+      label="Study"
+      description="Kidney perfusion needs volumes named artery, vein and tissue."
+      data={STUDIES}
+      value={study}
+      onChange={({ target }) => onChange(target.value as Study)}
+    />
+  );
+}
+
 function Chooser({ opening: { busy, open } }: { opening: Opening }): ReactElement {
   const [kind, setKind] = useState<SourceKind>('scan');
   const [units, setUnits] = useState<LengthUnit>('mm');
+  const [study, setStudy] = useState<Study>('flow');
   const [path, setPath] = useState('');
-  const openAsTold = (origin: Promise<Origin>): void => open(origin, { kind, units });
+  const openAsTold = (origin: Promise<Origin>): void => open(origin, { kind, units, study });
   // The dialog starts at "Scan", so that may be no choice of the user's.
   const openAny = kind === 'scan' ? (origin: Promise<Origin>): void => open(origin) : openAsTold;
 
@@ -62,6 +76,7 @@ function Chooser({ opening: { busy, open } }: { opening: Opening }): ReactElemen
       />
       <Hint>{KINDS[kind].formats}</Hint>
       {needsUnits(kind) && <UnitsField units={units} onChange={setUnits} />}
+      {kind === 'mesh' && <StudyField study={study} onChange={setStudy} />}
       <Group grow gap="xs">
         <ChooseFiles kind="file" disabled={busy} onChoose={openAny}>
           Choose a file
@@ -96,6 +111,7 @@ interface Props {
 
 function Confirmation({ question: { origin, kind }, opening, onClose }: Props & { question: Question }): ReactElement {
   const [units, setUnits] = useState<LengthUnit>('mm');
+  const [study, setStudy] = useState<Study>('flow');
   return (
     <>
       <Text size="sm">Add this {KINDS[kind].label.toLowerCase()} to the library?</Text>
@@ -105,11 +121,12 @@ function Confirmation({ question: { origin, kind }, opening, onClose }: Props & 
         </Text>
       )}
       {needsUnits(kind) && <UnitsField units={units} onChange={setUnits} />}
+      {kind === 'mesh' && <StudyField study={study} onChange={setStudy} />}
       <Group justify="end" gap="xs">
         <Button variant="default" disabled={opening.busy} onClick={onClose}>
           Cancel
         </Button>
-        <Button disabled={opening.busy} onClick={() => opening.open(Promise.resolve(origin), { kind, units })}>
+        <Button disabled={opening.busy} onClick={() => opening.open(Promise.resolve(origin), { kind, units, study })}>
           Add and open
         </Button>
       </Group>

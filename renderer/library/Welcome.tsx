@@ -28,7 +28,7 @@ export function Welcome({ dicom, other, example }: Record<'dicom' | 'other' | 'e
         Choose a way to begin, or drop a file or folder anywhere on this window.
       </Text>
       <SimpleGrid cols={3} maw={940}>
-        <Way title="A patient’s scan" text="Open a CT or MR angiogram, click inside a vessel, and run it.">
+        <Way title="A patient’s scan" text="Open a CT or MR angiogram, click inside a vessel or a kidney, and run it.">
           {dicom}
         </Way>
         <Way
@@ -37,7 +37,7 @@ export function Welcome({ dicom, other, example }: Record<'dicom' | 'other' | 'e
         >
           {other}
         </Way>
-        <Way title="An example" text="A synthetic scan of an artery with an aneurysm, set up and ready to run.">
+        <Way title="An example" text="A synthetic scan of an aneurysm, or of a kidney, set up and ready to run.">
           {example}
         </Way>
       </SimpleGrid>

@@ -1,9 +1,10 @@
 import { useEffect, useState } from 'react';
-import type { Origin, SourceKind } from '../../app/api/types.ts';
+import type { CaseDocument, Origin, SourceKind } from '../../app/api/types.ts';
 import type { ScanListing } from '../../app/model/scan-listing.ts';
 import type { LengthUnit } from '../../app/model/units.ts';
 import { api, json, release } from '../state/client.ts';
 import { caseLink, goTo } from '../state/route.ts';
+import type { Study } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { needsChoice, type WrittenChoice } from './SeriesChooser.tsx';
 
@@ -21,7 +22,10 @@ export interface Opening {
   error?: string;
   question?: Question;
   /** With no kind it is guessed. */
-  open: (origin: Promise<Origin>, how?: { kind?: SourceKind; units?: LengthUnit; asksFirst?: boolean }) => void;
+  open: (
+    origin: Promise<Origin>,
+    how?: { kind?: SourceKind; units?: LengthUnit; study?: Study; asksFirst?: boolean },
+  ) => void;
   chooseScan: (choice: WrittenChoice) => void;
   goBack: () => void;
 }
@@ -30,8 +34,11 @@ async function add(
   origin: Origin,
   kind: SourceKind,
   source: WrittenChoice & { units?: LengthUnit } = {},
+  study?: Study,
 ): Promise<void> {
-  const { id } = await json(api.cases.$post({ json: { kind, origin, ...source } }));
+  const { id, document } = await json(api.cases.$post({ json: { kind, origin, ...source } }));
+  if (kind === 'mesh' && study === 'perfusion')
+    await api.cases[':id'].$put({ param: { id }, json: { ...(document as CaseDocument), study } });
   // A model has no slices to look at, so its anatomy is found at once.
   if (needsUnits(kind)) await api.cases[':id'].runs.$post({ param: { id }, json: { until: 'regions' } });
   const { runs } = await json(api.cases[':id'].$get({ param: { id } }));
@@ -45,7 +52,7 @@ export function useOpening(): Opening {
   const held = question?.origin;
   useEffect(() => held && ((): void => release(held)), [held]);
 
-  const open: Opening['open'] = (chosen, { kind: told, units, asksFirst } = {}) =>
+  const open: Opening['open'] = (chosen, { kind: told, units, study, asksFirst } = {}) =>
     perform(async () => {
       const origin = await chosen;
       let asked: Question | undefined;
@@ -54,7 +61,7 @@ export function useOpening(): Opening {
         const listing = kind === 'scan' && !asksFirst ? await json(api.scans.$post({ json: origin })) : undefined;
         if (asksFirst || (needsUnits(kind) && !units) || (listing && needsChoice(listing)))
           asked = { origin, kind, listing };
-        else await add(origin, kind, needsUnits(kind) ? { units } : {});
+        else await add(origin, kind, needsUnits(kind) ? { units } : {}, study);
       } finally {
         if (asked) setQuestion(asked);
         else if (origin !== held) release(origin);

@@ -1,6 +1,7 @@
 import { NativeSelect, Text } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { Measurements } from '../../app/model/review.ts';
+import { branchesOf } from '../../app/model/review-branches.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { Chart } from '../components/Chart.tsx';
 import { inMmHg, significant } from '../components/format.ts';
@@ -36,10 +37,13 @@ function Profile({ profile, cycle }: { profile: Measurements['centerlinePressure
 }
 
 export function CenterlinePressure({ shown: { run, summary, cycle } }: { shown: ShownRun }): ReactElement {
-  const branches = summary.centerlines?.branchList ?? [];
+  const branches = branchesOf(summary).filter(({ renal }) => renal?.vessel !== 'vein');
   const chosen = useView((view) => view.branch);
   const outlet = summary.openings.find(({ role }) => role === 'outlet')?.name ?? '';
-  const branch = branches.find(({ id }) => id === chosen) ?? branches.find(({ openings }) => openings.includes(outlet));
+  const branch =
+    branches.find(({ id }) => id === chosen) ??
+    branches.find(({ openings }) => openings.includes(outlet)) ??
+    branches.at(-1);
   const profile = useMeasured(run.id, branch && { kind: 'centerlinePressure', branch: branch.id });
   if (!branch) return <Hint>This run has no centerlines.</Hint>;
   return (

@@ -1,11 +1,11 @@
 import { Table } from '@mantine/core';
-import type { ReactElement } from 'react';
+import type { ReactElement, ReactNode } from 'react';
 
 interface Props {
   label: string;
   /** The first column names a row, and the others hold its numbers. */
   columns: string[];
-  rows: string[][];
+  rows: ReactNode[][];
 }
 
 export function NumberTable({ label, columns, rows }: Props): ReactElement {

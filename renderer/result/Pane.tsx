@@ -1,13 +1,13 @@
 import { Text } from '@mantine/core';
-import { useMemo, type ReactElement, type Ref } from 'react';
-import { FIELDS, type Ball, type Camera, type Plane } from '../../app/model/review.ts';
+import { useMemo, type ReactElement, type ReactNode, type Ref } from 'react';
+import { type Ball, type Camera, type Plane } from '../../app/model/review.ts';
 import { add, addScaled, perpendicularPair, scale as times, type Vec3 } from '../../app/model/vec3.ts';
-import type { Colouring, Layer } from '../viewers/layer.ts';
+import type { Layer } from '../viewers/layer.ts';
 import { PictureState } from '../viewers/PictureState.tsx';
 import { BODY_PLANES, outlineOf } from '../viewers/planes.ts';
 import type { Scene } from '../viewers/scene.ts';
 import { SurfaceView, type SceneLabel } from '../viewers/SurfaceView.tsx';
-import type { Scale } from './scale.ts';
+import { colouringOf, type Scale } from './scale.ts';
 import type { ShownRun } from './shown-run.ts';
 import { applyTool } from './tools.ts';
 import type { Picture } from './use-picture.ts';
@@ -52,6 +52,26 @@ export const labelsOf = ({ summary }: ShownRun, probes: Vec3[]): SceneLabel[] =>
   ...probes.map((position, probe) => ({ text: `P${probe + 1}`, position, emphasis: false })),
 ];
 
+/** The view's camera, for a run whose anatomy lies `shift` from the first's. */
+export function useSharedCamera(shift: Vec3): { camera?: Camera; onCamera: (moved: Camera) => void } {
+  const shared = useView(({ camera }) => camera);
+  const camera = useMemo(() => shared && shifted(shared, shift), [shared, shift]);
+  return { camera, onCamera: (moved) => changeView({ camera: shifted(moved, times(shift, -1)) }) };
+}
+
+export function PaneFrame({ caption, children }: { caption?: string; children: ReactNode }): ReactElement {
+  return (
+    <div className="review-pane">
+      {children}
+      {caption && (
+        <Text className="overlay" size="xs" left={12} right={12} top={8} truncate>
+          {caption}
+        </Text>
+      )}
+    </div>
+  );
+}
+
 /** One run's picture. */
 export function Pane({ shown, picture, scale, arrowSpeed, plane, shift, caption, ref }: Props): ReactElement {
   const view = useView();
@@ -60,27 +80,20 @@ export function Pane({ shown, picture, scale, arrowSpeed, plane, shift, caption,
   const { data, array } = series?.(frame) ?? {};
   const isWall = view.picture === 'wall';
 
-  const colouring = useMemo((): Colouring | undefined => {
-    if (!scale || !array) return undefined;
-    const [low, high] = scale.limits.map((limit) => limit / FIELDS[scale.field].factor);
-    return { array, limits: [low, high], map: scale.map };
-  }, [array, scale]);
+  const colouring = useMemo(() => (scale && array ? colouringOf(scale, array) : undefined), [array, scale]);
   const layers = useMemo((): Layer[] => {
     if (isWall || !data) return [];
     const coloured = { data, colouring, isFlat: true, lineWidth: view.picture === 'cut' ? 1 : 1.5 };
-    if (!arrows) return [coloured];
-    // White on a black rim shows on every colour.
-    const rims: Layer = { data: arrows.at(frame, arrowSpeed, 0.04), colour: [0, 0, 0], isFlat: true, lineWidth: 2.5 };
-    return [coloured, rims, { data: arrows.at(frame, arrowSpeed, 0.12), colour: [1, 1, 1], isFlat: true }];
+    return [coloured, ...(arrows?.layers(frame, arrowSpeed) ?? [])];
   }, [isWall, data, colouring, arrows, arrowSpeed]);
-  const camera = useMemo(() => view.camera && shifted(view.camera, shift), [view.camera, shift]);
 
   const isOnCut = tool === 'probe' && view.picture === 'cut';
   const isPlaneShown = view.picture === 'cut' && !data;
   return (
-    <div className="review-pane">
+    <PaneFrame caption={caption}>
       <SurfaceView
-        {...{ ref, layers, camera }}
+        {...{ ref, layers }}
+        {...useSharedCamera(shift)}
         surface={shown.wall}
         colouring={isWall ? colouring : undefined}
         isOpened={!isWall}
@@ -88,15 +101,9 @@ export function Pane({ shown, picture, scale, arrowSpeed, plane, shift, caption,
         outlines={[...(view.ball ? ringsOf(view.ball) : []), ...(isPlaneShown ? [outlineOf(plane, shown.wall)] : [])]}
         pickable={isOnCut ? data : undefined}
         onPick={tool && ((point, beyond) => applyTool(tool, shown, shift, point, isOnCut ? point : beyond))}
-        onCamera={(moved) => changeView({ camera: shifted(moved, times(shift, -1)) })}
         compact={caption !== undefined}
       />
-      {caption && (
-        <Text className="overlay" size="xs" left={12} right={12} top={8} truncate>
-          {caption}
-        </Text>
-      )}
       <PictureState what={WORDS[view.picture]} isBusy={!series} isEmpty={!data} error={error} />
-    </div>
+    </PaneFrame>
   );
 }

@@ -1,8 +1,9 @@
 import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import { Button, Group, Menu, SegmentedControl, Switch } from '@mantine/core';
 import type { ReactElement } from 'react';
+import { branchesOf } from '../../app/model/review-branches.ts';
 import { FIELDS, FLOW_FIELDS, WALL_FIELDS, type Camera, type Plane, type View } from '../../app/model/review.ts';
-import { add, addScaled, dot, norm, normalize, perpendicularPair, scale, subtract } from '../../app/model/vec3.ts';
+import { addScaled, dot, norm, normalize, perpendicularPair, subtract } from '../../app/model/vec3.ts';
 import { BODY_PLANES } from '../viewers/planes.ts';
 import { PlaneSlider } from '../viewers/PlaneSlider.tsx';
 import { boxOf } from '../viewers/poly-data.ts';
@@ -45,6 +46,16 @@ export function PictureBar({ onScreenshot }: { onScreenshot?: () => void }): Rea
 /** From this many of its diagonals away, a cut fits the camera's 30°. */
 const FITTING_DISTANCE = 2.2;
 
+export function lookAtCut(cut: vtkPolyData, plane: Plane, seen: Camera | undefined): void {
+  if (!seen) return;
+  const { center, size } = boxOf(cut);
+  const [toEye, normal] = [subtract(seen.position, seen.focalPoint), normalize(plane.normal)];
+  const upright = addScaled(seen.up, normal, -dot(seen.up, normal));
+  const position = addScaled(center, normal, (dot(toEye, normal) < 0 ? -1 : 1) * FITTING_DISTANCE * norm(size));
+  const up = norm(upright) > 0.1 ? normalize(upright) : perpendicularPair(normal)[0];
+  changeView({ camera: { position, focalPoint: center, up } });
+}
+
 interface CutProps {
   shown: ShownRun;
   plane: Plane;
@@ -54,22 +65,11 @@ interface CutProps {
 
 export function CutBar({ shown, plane, cut, camera }: CutProps): ReactElement {
   const arrows = useView((view) => view.arrows);
-  const { aneurysms = [], centerlines } = shown.summary;
+  const { aneurysms = [] } = shown.summary;
 
   function faceScreen(): void {
     const seen = camera();
     if (seen) changeView({ plane: { at: plane.at, normal: normalize(subtract(seen.position, seen.focalPoint)) } });
-  }
-
-  function lookAtCut(): void {
-    const seen = camera();
-    if (!seen || !cut) return;
-    const { center, size } = boxOf(cut);
-    const [toEye, normal] = [subtract(seen.position, seen.focalPoint), normalize(plane.normal)];
-    const upright = addScaled(seen.up, normal, -dot(seen.up, normal));
-    const position = addScaled(center, normal, (dot(toEye, normal) < 0 ? -1 : 1) * FITTING_DISTANCE * norm(size));
-    const up = norm(upright) > 0.1 ? normalize(upright) : perpendicularPair(normal)[0];
-    changeView({ camera: { position, focalPoint: center, up } });
   }
 
   const choices = [
@@ -92,9 +92,9 @@ export function CutBar({ shown, plane, cut, camera }: CutProps): ReactElement {
           ]
         : []),
     ]),
-    ...(centerlines?.branchList ?? []).map(({ id, name, start_mm, end_mm }) => ({
+    ...branchesOf(shown.summary).map(({ id, name }) => ({
       label: `Across ${name}`,
-      choose: () => cutAcross(shown, scale(add(start_mm, end_mm), 0.5), id),
+      choose: () => cutAcross(shown, undefined, id),
     })),
   ];
   return (
@@ -115,7 +115,7 @@ export function CutBar({ shown, plane, cut, camera }: CutProps): ReactElement {
       </Menu>
       <ToolButton tool="cut">Cut across at a click</ToolButton>
       <PlaneSlider surface={shown.wall} plane={plane} onChange={(moved) => changeView({ plane: moved })} />
-      <Button size="xs" variant="default" disabled={!cut} onClick={lookAtCut}>
+      <Button size="xs" variant="default" disabled={!cut} onClick={() => lookAtCut(cut!, plane, camera())}>
         Look straight at it
       </Button>
       <Switch label="Arrows" checked={arrows} onChange={() => changeView({ arrows: !arrows })} />

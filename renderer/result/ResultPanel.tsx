@@ -8,8 +8,9 @@ import type { Summary } from '../../app/model/summary.ts';
 import { CheckList } from '../components/CheckList.tsx';
 import { dateAndTime, inMmHg, significant } from '../components/format.ts';
 import { Hint, Section } from '../components/Section.tsx';
+import { KidneyResults } from '../kidney/KidneyResults.tsx';
 import { resultUrl } from '../state/client.ts';
-import { haveSameSettings } from '../state/document.ts';
+import { haveSameSettings, withoutClamps } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
 import { AneurysmResults } from './AneurysmResults.tsx';
 import { withQuestion } from './check-questions.ts';
@@ -75,13 +76,20 @@ function Caution({ colour, children }: { colour: string; children: string }): Re
 
 /** What a reader must know before any number of a run. */
 export function Cautions({ run, isLatest }: { run: RunRecord; isLatest: boolean }): ReactElement {
-  const isCurrent = haveSameSettings(run.document, useCase().document);
+  const { document } = useCase();
+  const isCurrent = haveSameSettings(withoutClamps(run.document), withoutClamps(document));
+  const hasNewClamps = isCurrent && !haveSameSettings(run.document, document);
   const { worstCheck } = run.indices!;
   return (
     <>
       {!isLatest && <Caution colour="orange">This is an earlier run of the case.</Caution>}
       {isLatest && !isCurrent && (
         <Caution colour="orange">The set-up has changed since this result. Run again to bring it up to date.</Caution>
+      )}
+      {isLatest && hasNewClamps && (
+        <Caution colour="orange">
+          The report has the clamps of the last run. Run again to update it; nothing is solved again.
+        </Caution>
       )}
       {worstCheck === 'failed' && <Caution colour="red">A check failed. Do not rely on these numbers.</Caution>}
       {worstCheck === 'warning' && <Caution colour="yellow">Read the warnings before using these numbers.</Caution>}
@@ -90,13 +98,18 @@ export function Cautions({ run, isLatest }: { run: RunRecord; isLatest: boolean 
 }
 
 export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary }): ReactElement {
-  const { checks, assumptions, defaults, files, mesh, aneurysms = [] } = summary;
+  const { checks, assumptions, defaults, files, mesh, aneurysms = [], kidneys } = summary;
   const doubts = checks.filter(({ level }) => level !== 'ok');
   const passed = checks.filter(({ level }) => level === 'ok');
   return (
     <Accordion
       multiple
-      defaultValue={['Aneurysm flow', 'Wall', 'Openings', 'Assumptions', 'Checks']}
+      defaultValue={[
+        ...(kidneys ? ['Perfusion', 'Clamp', 'Territories'] : ['Aneurysm flow', 'Wall']),
+        'Openings',
+        'Assumptions',
+        'Checks',
+      ]}
       transitionDuration={0}
     >
       <Section title="Checks" note={`${passed.length} of ${checks.length} passed`}>
@@ -108,6 +121,7 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
           </Box>
         </details>
       </Section>
+      {kidneys && <KidneyResults run={run} kidneys={kidneys} />}
       {aneurysms.length > 0 && <AneurysmResults aneurysms={aneurysms} />}
       <IndexSection summary={summary} />
       <OpeningsSection summary={summary} />

@@ -4,6 +4,7 @@ import type { ReactElement } from 'react';
 import type { RunRecord } from '../../app/api/types.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { Empty } from '../components/Empty.tsx';
+import { KidneyReview } from '../kidney/KidneyReview.tsx';
 import { ExportButton } from '../library/ExportButton.tsx';
 import { LastOutcome } from '../run/LastOutcome.tsx';
 import { RunProgress } from '../run/RunProgress.tsx';
@@ -12,6 +13,7 @@ import { Workspace } from '../shell/Workspace.tsx';
 import { useCase } from '../state/open-case.ts';
 import { caseLink } from '../state/route.ts';
 import { resultRun } from '../state/runs.ts';
+import { isPerfusion } from '../state/study.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 import { ComparePanel } from './ComparePanel.tsx';
 import { ExplorePanel } from './ExplorePanel.tsx';
@@ -63,8 +65,8 @@ function Result({ latest, status }: { latest: RunRecord; status: ReactElement })
   const runs = { error, value: first && ((other.value ? [first, other.value] : [first]) as ShownRuns) };
   const choices = runChoices(detail);
   const stage = (
-    <Awaited loaded={runs} what="the wall">
-      {(loaded) => <ReviewStage runs={loaded} />}
+    <Awaited loaded={runs} what="the picture">
+      {(loaded) => (loaded.some(({ renal }) => renal) ? <KidneyReview runs={loaded} /> : <ReviewStage runs={loaded} />)}
     </Awaited>
   );
   const foot = (
@@ -107,7 +109,10 @@ export function ResultScreen({ watched }: { watched?: WatchedRun }): ReactElemen
     );
   return (
     <Stack component="main" align="center" justify="center">
-      <Empty title="No result yet" advice="Wall shear, flows and pressures appear here when a run has finished.">
+      <Empty
+        title="No result yet"
+        advice={`${isPerfusion(detail.document) ? 'Perfusion, territories' : 'Wall shear, flows'} and pressures appear here when a run has finished.`}
+      >
         <Button component="a" href={caseLink(detail.id, 'scan')} variant="default">
           Go to the set-up
         </Button>

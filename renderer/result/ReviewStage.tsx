@@ -1,5 +1,6 @@
 import { Alert, Stack, Text } from '@mantine/core';
 import { useEffect, useMemo, useRef, type ReactElement } from 'react';
+import { kidneyNotices } from '../../app/model/kidney-indices.ts';
 import { FIELDS, type View } from '../../app/model/review.ts';
 import { add, subtract, type Vec3 } from '../../app/model/vec3.ts';
 import { dateAndTime, significant } from '../components/format.ts';
@@ -9,7 +10,7 @@ import type { Scene } from '../viewers/scene.ts';
 import { Legend } from './Legend.tsx';
 import { labelsOf, Pane } from './Pane.tsx';
 import { CutBar, PictureBar } from './PictureBar.tsx';
-import { automaticRange, type Scale } from './scale.ts';
+import { automaticRange, withOwnRange, type Scale } from './scale.ts';
 import { saveScreenshot } from './screenshot.ts';
 import { RUN_LETTERS, type ShownRun, type ShownRuns } from './shown-run.ts';
 import { TimeBar, timeText } from './TimeBar.tsx';
@@ -24,6 +25,26 @@ function shiftBetween(first: ShownRun, second = first): Vec3 {
   const [a, b] = [boxOf(first.wall), boxOf(second.wall)];
   const shift = subtract(b.center, a.center);
   return shift.every((length, axis) => Math.abs(length) <= Math.max(a.size[axis], b.size[axis]) / 2) ? NO_SHIFT : shift;
+}
+
+/** For each pane, from the first run's anatomy to its own. */
+export const useShifts = ([first, second]: ShownRuns): Vec3[] =>
+  useMemo(() => [NO_SHIFT, shiftBetween(first, second)], [first, second]);
+
+export function captionOf(runs: ShownRuns, pane: number, moment?: string): string {
+  const { summary, run } = runs[pane];
+  const parts = [moment, dateAndTime(run.createdAt), summary.name].filter(Boolean);
+  return (runs.length > 1 ? `${RUN_LETTERS[pane]}: ` : '') + parts.join(' · ');
+}
+
+/** What a saved picture must say for itself. */
+export function cautionsOf(runs: ShownRuns): string[] {
+  const isSynthetic = runs.some(({ summary: { kidneys = [] } }) => kidneys.flatMap(kidneyNotices).length > 0);
+  const hasFailed = runs.some(({ run }) => run.indices?.worstCheck === 'failed');
+  return [
+    ...(isSynthetic ? ['The vessels are synthetic, in whole or in part'] : []),
+    ...(hasFailed ? ['A check failed: do not rely on this result'] : []),
+  ];
 }
 
 /** One scale for all the pictures, over the whole cycle. A still picture of pressure has that of its moment. */
@@ -44,10 +65,7 @@ function useScale(runs: ShownRuns, pictures: Picture[], view: View): Scale | und
       : undefined;
   }, [field, ...pictures.flatMap(({ series, frame }) => [series, isOfMoment && frame])]);
   const own = view.ranges[field];
-  return useMemo(
-    () => automatic && { field, map: view.colourMap, limits: own ?? automatic.limits, extremes: automatic.extremes },
-    [automatic, own, view.colourMap],
-  );
+  return useMemo(() => automatic && withOwnRange(field, automatic, view), [automatic, own, view.colourMap]);
 }
 
 export function ReviewStage({ runs }: { runs: ShownRuns }): ReactElement {
@@ -55,7 +73,7 @@ export function ReviewStage({ runs }: { runs: ShownRuns }): ReactElement {
   const view = useView();
   const { tool, problem } = useActivity();
   const scenes = [useRef<Scene>(undefined), useRef<Scene>(undefined)];
-  const shifts = useMemo(() => [NO_SHIFT, shiftBetween(first, second)], [first, second]);
+  const shifts = useShifts(runs);
   const plane = useMemo(() => view.plane ?? middlePlane(first.wall), [view.plane, first]);
   const planes = shifts.map((shift) => ({ at: add(plane.at, shift), normal: plane.normal }));
   const clock = runs.findIndex(({ cycle }) => cycle.frameTimes.length > 1);
@@ -76,20 +94,22 @@ export function ReviewStage({ runs }: { runs: ShownRuns }): ReactElement {
     return () => clearInterval(timer);
   }, [second, view.camera]);
 
-  function captionOf({ summary, run, cycle }: ShownRun, pane: number): string {
-    const moment = changesInTime(view) && cycle.period > 0 ? [timeText(cycle, pictures[pane].frame)] : [];
-    return (second ? `${RUN_LETTERS[pane]}: ` : '') + [...moment, dateAndTime(run.createdAt), summary.name].join(' · ');
+  function timedCaption(pane: number): string {
+    const { cycle } = runs[pane];
+    return captionOf(
+      runs,
+      pane,
+      changesInTime(view) && cycle.period > 0 ? timeText(cycle, pictures[pane].frame) : undefined,
+    );
   }
 
   function screenshot(): void {
     const shots = runs.map((shown, pane) => ({
       scene: scenes[pane].current!,
       labels: labelsOf(shown, view.probes),
-      caption: captionOf(shown, pane),
+      caption: timedCaption(pane),
     }));
-    const hasFailed = runs.some(({ run }) => run.indices?.worstCheck === 'failed');
-    const notes = [FIELDS[scale!.field].title, arrowNote, hasFailed && 'A check failed: do not rely on this result'];
-    saveScreenshot(shots, scale!, `${notes.filter(Boolean).join('. ')}.`);
+    saveScreenshot(shots, scale, [FIELDS[scale!.field].title, arrowNote, ...cautionsOf(runs)], scale!.field);
   }
 
   return (
@@ -112,7 +132,7 @@ export function ReviewStage({ runs }: { runs: ShownRuns }): ReactElement {
             picture={pictures[pane]}
             plane={planes[pane]}
             shift={shifts[pane]}
-            caption={second && captionOf(shown, pane)}
+            caption={second && timedCaption(pane)}
           />
         ))}
         <Stack className="review-legend">{scale && <Legend scale={scale} note={arrowNote} />}</Stack>

@@ -1,4 +1,5 @@
 import { WALL_INDICES, wallIndexNames } from '../../app/model/indices.ts';
+import { KIDNEY_INDICES } from '../../app/model/kidney-indices.ts';
 import { MORPHOLOGY_INDICES, SAC_FLOW_INDICES, type AneurysmSummary } from '../../app/model/summary-aneurysm.ts';
 import type { Summary } from '../../app/model/summary.ts';
 import { distance } from '../../app/model/vec3.ts';
@@ -13,7 +14,7 @@ const SAC_INDICES = {
   aspectRatio: MORPHOLOGY_INDICES.aspectRatio,
 };
 
-function figuresOf({ aneurysms = [], wall, openings, lumen, mesh }: Summary): Figure[] {
+function figuresOf({ aneurysms = [], kidneys = [], wall, openings, lumen, mesh }: Summary): Figure[] {
   const pressures = (wanted: string): number[] =>
     openings.filter(({ role }) => role === wanted).map(({ meanPressure_Pa = NaN }) => inMmHg(meanPressure_Pa));
   return [
@@ -21,6 +22,12 @@ function figuresOf({ aneurysms = [], wall, openings, lumen, mesh }: Summary): Fi
       Object.entries(SAC_INDICES).map(([key, { title, unit }]): Figure => [
         withUnit(entry > 0 ? `${title}, aneurysm ${entry + 1}` : title, unit),
         aneurysm[key as keyof typeof SAC_INDICES & keyof AneurysmSummary],
+      ]),
+    ),
+    ...kidneys.flatMap((kidney, entry) =>
+      Object.values(KIDNEY_INDICES).map(({ title, unit, read }): Figure => [
+        withUnit(entry > 0 ? `${title}, kidney ${entry + 1}` : title, unit),
+        read(kidney),
       ]),
     ),
     ['Pressure drop (mmHg)', Math.max(...pressures('inlet')) - Math.min(...pressures('outlet'))],

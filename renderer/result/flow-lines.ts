@@ -2,6 +2,7 @@ import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import { arrayAt, FLOW_FIELDS } from '../../app/model/review.ts';
 import { addScaled, cross, dot, norm, normalize, pointAt, scale, type Vec3 } from '../../app/model/vec3.ts';
 import { addValues, polyLines, representatives, spacingFor, valuesOf } from '../viewers/poly-data.ts';
+import type { Layer } from '../viewers/layer.ts';
 
 const ARROWS = 220;
 /** Flow within the plane that is slower than this share of the greatest speed never gets a full-length arrow. */
@@ -69,6 +70,14 @@ export class Arrows {
       ...[3, tail + 2, tail + 1, tail + 3],
     ]);
     return polyLines(Float32Array.from(points), lines);
+  }
+
+  /** White on a black rim shows on every colour. */
+  layers(frame: number, reference: number): Layer[] {
+    return [
+      { data: this.at(frame, reference, 0.04), colour: [0, 0, 0], isFlat: true, lineWidth: 2.5 },
+      { data: this.at(frame, reference, 0.12), colour: [1, 1, 1], isFlat: true },
+    ];
   }
 
   private within(frame: number): Vec3[] {

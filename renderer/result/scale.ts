@@ -1,5 +1,6 @@
-import { FIELDS, type ColourMapName, type FieldName } from '../../app/model/review.ts';
+import { FIELDS, type ColourMapName, type FieldName, type View } from '../../app/model/review.ts';
 import { significant } from '../components/format.ts';
+import type { Colouring } from '../viewers/layer.ts';
 import { robustRange, type ColourRange } from '../viewers/robust-range.ts';
 
 /** The one scale of all that is shown, in the field's shown unit. */
@@ -16,13 +17,13 @@ const TICKS = [1, 0.75, 0.5, 0.25, 0];
 
 function rangeOf(field: FieldName, values: ArrayLike<number>): ColourRange {
   const shown = Float64Array.from(values).map((value) => value * FIELDS[field].factor);
-  if (field === 'Pressure') {
+  if (field === 'Pressure' || field === 'TissuePressure') {
     // Its differences matter, and they ride on a large common level.
     const { limits, extremes } = robustRange(shown, -Infinity, 0);
     return { limits: [limits[0], Math.max(limits[1], limits[0] + LEAST_PRESSURE_SPAN)], extremes };
   }
   const { limits, extremes } = robustRange(shown, LEAST_TOP[field]);
-  return { limits: [field === 'Speed' ? 0 : limits[0], limits[1]], extremes };
+  return { limits: [field === 'Speed' || field === 'DarcySpeed' ? 0 : limits[0], limits[1]], extremes };
 }
 
 /** Takes in the range of each of several frames or runs, whose values are SI. */
@@ -33,6 +34,24 @@ export function automaticRange(field: FieldName, parts: ArrayLike<number>[]): Co
     return [Math.min(...ends), Math.max(...ends)];
   };
   return { limits: span('limits'), extremes: span('extremes') };
+}
+
+/** The view's own range for a field takes the place of the automatic one. */
+export const withOwnRange = (
+  field: FieldName,
+  { limits, extremes }: ColourRange,
+  { ranges, colourMap }: View,
+): Scale => ({
+  field,
+  map: colourMap,
+  limits: ranges[field] ?? limits,
+  extremes,
+});
+
+/** For an array whose values are SI. */
+export function colouringOf({ field, limits, map }: Scale, array: string): Colouring {
+  const [low, high] = limits.map((limit) => limit / FIELDS[field].factor);
+  return { array, limits: [low, high], map };
 }
 
 /** With digits enough to tell values within the limits apart. */

@@ -15,7 +15,7 @@ const [LEGEND_WIDTH, BAR_HEIGHT, LINE, INSET] = [160, 240, 26, 12];
 const INK = '#dee2e6';
 
 function drawLegend(pen: CanvasRenderingContext2D, scale: Scale, left: number, top: number): void {
-  pen.fillText(titleOf(scale.field), left, top - LINE);
+  pen.fillText(titleOf(scale.field), left, top - LINE, LEGEND_WIDTH - 2 * INSET);
   ticksOf(scale).forEach((tick, place, all) =>
     pen.fillText(tick, left + 26, top + (BAR_HEIGHT * place) / (all.length - 1)),
   );
@@ -33,8 +33,13 @@ function drawLabel(pen: CanvasRenderingContext2D, { text, emphasis }: SceneLabel
   pen.fillText(text, x - width / 2, y);
 }
 
-/** Saves the pictures side by side as a PNG file, with their labels, the legend and a note beneath. */
-export function saveScreenshot(shots: Shot[], scale: Scale, note: string): void {
+/** Saves the pictures side by side as a PNG file, with their labels, any legend, and the notes beneath. */
+export function saveScreenshot(
+  shots: Shot[],
+  scale: Scale | undefined,
+  notes: (string | undefined)[],
+  name: string,
+): void {
   const pictures = shots.map(({ scene }) => scene.snapshot());
   const [width, height] = [pictures[0].width, pictures[0].height].map((pixels) => pixels / devicePixelRatio);
   const canvas = document.createElement('canvas');
@@ -54,12 +59,12 @@ export function saveScreenshot(shots: Shot[], scale: Scale, note: string): void 
     pen.fillStyle = INK;
     pen.fillText(caption, pane * width + INSET, 0.6 * LINE, width - 2 * INSET);
   });
-  [note, RESEARCH_NOTICE].forEach((text, row) =>
+  [`${notes.filter(Boolean).join('. ')}.`, RESEARCH_NOTICE].forEach((text, row) =>
     pen.fillText(text, INSET, height + (1.5 + row) * LINE, shots.length * width),
   );
-  drawLegend(pen, scale, shots.length * width + INSET, height - BAR_HEIGHT);
+  if (scale) drawLegend(pen, scale, shots.length * width + INSET, height - BAR_HEIGHT);
   const link = Object.assign(document.createElement('a'), {
-    download: `hemodesk-${scale.field}.png`,
+    download: `hemodesk-${name}.png`,
     href: canvas.toDataURL(),
   });
   link.click();

@@ -3,6 +3,7 @@ import type { RunRecord } from '../../app/api/types.ts';
 import type { Summary } from '../../app/model/summary.ts';
 import { norm, pointAt } from '../../app/model/vec3.ts';
 import { fetchSummary } from '../anatomy/use-anatomy.ts';
+import { readRenalScene, type RenalScene } from '../kidney/renal-scene.ts';
 import { api, json, resultBytes } from '../state/client.ts';
 import { addValues, valuesOf } from '../viewers/poly-data.ts';
 import { readSurface } from '../viewers/read-surface.ts';
@@ -14,6 +15,8 @@ export interface ShownRun {
   summary: Summary;
   cycle: Cycle;
   wall: vtkPolyData;
+  /** Of a perfusion study. */
+  renal?: RenalScene;
 }
 
 /** The run of the open case, then any that it is compared with. */
@@ -36,5 +39,6 @@ export async function loadRun(id: string): Promise<ShownRun> {
     'PeakShear',
     new Float32Array(shear.length / 3).map((_, point) => norm(pointAt(shear, point))),
   );
-  return { run, summary, wall, cycle: readCycle(summary, table, frames) };
+  const renal = summary.kidneys && (await readRenalScene(id));
+  return { run, summary, wall, renal, cycle: readCycle(summary, table, frames) };
 }

@@ -15,10 +15,13 @@ export function addProbe(point: Vec3): void {
 }
 
 /** A point of the lumen at which a typed position starts: in the first aneurysm, or else just within the first inlet. */
-export function placeOfInterest({ summary: { aneurysms, openings, centerlines } }: ShownRun): Vec3 {
+export function placeOfInterest({ summary: { aneurysms, openings, centerlines, kidneys } }: ShownRun): Vec3 {
   const [{ name, center_mm, radius_mm }] = openings;
   const branch = centerlines?.branchList.find((candidate) => candidate.openings.includes(name));
-  const inward = branch ? subtract(scale(add(branch.start_mm, branch.end_mm), 0.5), center_mm) : center_mm;
+  const ahead = branch
+    ? scale(add(branch.start_mm, branch.end_mm), 0.5)
+    : (kidneys?.[0].hilum_mm ?? kidneys?.[0].center_mm);
+  const inward = ahead ? subtract(ahead, center_mm) : center_mm;
   return aneurysms?.[0]?.at_mm ?? addScaled(center_mm, normalize(inward), radius_mm / 2);
 }
 
@@ -30,7 +33,7 @@ export const ballAt = (center: Vec3, { summary }: ShownRun): Ball => ({
     Number(Math.min(...summary.openings.map(({ radius_mm }) => radius_mm)).toPrecision(2)),
 });
 
-export function cutAcross({ run }: ShownRun, near: Vec3, branch?: number, shift: Vec3 = [0, 0, 0]): void {
+export function cutAcross({ run }: ShownRun, near?: Vec3, branch?: number, shift: Vec3 = [0, 0, 0]): void {
   measure(run.id, { kind: 'planeAcross', near, branch }).then(
     ({ at, normal }) => changeView({ plane: { at: subtract(at, shift), normal } }),
     reportProblem,

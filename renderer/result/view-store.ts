@@ -1,5 +1,6 @@
 import { create } from 'zustand';
 import { viewSchema, type View } from '../../app/model/review.ts';
+import type { Clamp } from '../kidney/clamp.ts';
 import { api, json } from '../state/client.ts';
 
 /** What a click on the picture does. */
@@ -11,6 +12,8 @@ interface Activity {
   /** Streamlines are traced for one frame until another is asked for. */
   wantsAllFrames: boolean;
   tool?: Tool;
+  /** An arterial branch whose clamping is being looked at. */
+  clamp?: Clamp;
   tab: string;
   problem?: string;
 }
@@ -20,6 +23,7 @@ const AT_REST: Activity = {
   isPlaying: false,
   wantsAllFrames: false,
   tool: undefined,
+  clamp: undefined,
   tab: 'Numbers',
   problem: undefined,
 };

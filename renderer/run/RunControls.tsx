@@ -6,6 +6,7 @@ import { Hint } from '../components/Section.tsx';
 import { needsSeed } from '../state/document.ts';
 import { startRun, useCase, useOpenCase } from '../state/open-case.ts';
 import { canResume } from '../state/runs.ts';
+import { isPerfusion } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { LastOutcome } from './LastOutcome.tsx';
 import { RunProgress } from './RunProgress.tsx';
@@ -24,7 +25,7 @@ export function RunControls({ watched }: { watched?: WatchedRun }): ReactElement
       {problem ? <Problem title="A setting needs correcting" message={problem.join(': ')} /> : <LastOutcome />}
       <Problem title="Changes are not saved" message={saveError} />
       <Problem title="Could not start" message={start.error} />
-      {lacksSeed && <Hint>Place a seed to begin.</Hint>}
+      {lacksSeed && <Hint>{isPerfusion(detail.document) ? 'Click inside each kidney' : 'Place a seed'} to begin.</Hint>}
       <Group grow gap="xs" preventGrowOverflow={false}>
         {!hasCurrentAneurysms(detail) && (
           <Button variant="default" disabled={disabled} onClick={() => start.perform(() => startRun('regions'))}>

@@ -5,9 +5,12 @@ import { duration } from '../components/format.ts';
 import { Problem } from '../components/Problem.tsx';
 import { Hint } from '../components/Section.tsx';
 import { api } from '../state/client.ts';
+import { isPerfusion } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { LivePlots } from './LivePlots.tsx';
 import type { WatchedRun } from './use-run-progress.ts';
+
+const PERFUSION_TITLES = { segmentation: 'Outlining the kidney', centerlines: 'Building the artery and vein' };
 
 export function RunProgress({
   watched: { run, progress, lost },
@@ -18,6 +21,7 @@ export function RunProgress({
 }): ReactElement {
   const cancel = useAction();
   if (lost) return <Problem title="Contact with the run was lost" message={lost} />;
+  const titles = { ...STAGE_TITLES, ...(run.document && isPerfusion(run.document) && PERFUSION_TITLES) };
   const stages = Object.keys(STAGE_TITLES);
   const count = run.until ? stages.indexOf(run.until) + 1 : stages.length;
   const step = progress && `Step ${Math.min(stages.indexOf(progress.stage) + 1, count)} of ${count}`;
@@ -27,7 +31,7 @@ export function RunProgress({
     <Stack gap={6}>
       <Group justify="space-between" wrap="nowrap">
         <Text size="sm" fw={600} role="status">
-          {progress ? (STAGE_TITLES[progress.stage as StageName] ?? progress.stage) : 'Waiting to start'}
+          {progress ? (titles[progress.stage as StageName] ?? progress.stage) : 'Waiting to start'}
         </Text>
         <Button
           size="xs"

@@ -8,7 +8,7 @@ import { activeRun } from '../state/runs.ts';
 import { watchQueue } from './queue-store.ts';
 
 export interface WatchedRun {
-  run: Pick<RunRecord, 'id' | 'until'>;
+  run: Pick<RunRecord, 'id' | 'until'> & Partial<Pick<RunRecord, 'document'>>;
   progress?: JobProgress;
   /** Why progress no longer arrives. */
   lost?: string;

@@ -5,12 +5,12 @@ import type { Vec3 } from '../../app/model/vec3.ts';
 import { significant } from '../components/format.ts';
 import { Hint } from '../components/Section.tsx';
 import { toWorld, type Field } from '../state/document.ts';
-import { useCase } from '../state/open-case.ts';
+import { edit, useCase } from '../state/open-case.ts';
 import { editsOf, placedEdit, removeMark, sharedEditCount } from './marks.ts';
+import { pointLists } from './point-lists.ts';
 import { useScanView, type Scan } from './scan-store.ts';
 import { valueAt } from './slice-pixels.ts';
 import { nearestVoxel, worldToVoxel } from './slice-plane.ts';
-import { POINT_FIELDS, pointsByTool } from './tools.ts';
 import { useOutlinedRun, useSummary } from './use-outline.ts';
 
 interface RowProps {
@@ -19,10 +19,12 @@ interface RowProps {
   index: number;
   voxel?: Vec3;
   note: string;
+  /** Its field holds this one point, and not a list. */
+  isSingle?: boolean;
 }
 
-function Row({ name, field, index, voxel, note }: RowProps): ReactElement {
-  const title = `${name} ${index + 1}`;
+function Row({ name, field, index, voxel, note, isSingle }: RowProps): ReactElement {
+  const title = isSingle ? name : `${name} ${index + 1}`;
   return (
     <Group role="listitem" gap="xs" wrap="nowrap">
       <Anchor
@@ -39,28 +41,28 @@ function Row({ name, field, index, voxel, note }: RowProps): ReactElement {
         size="sm"
         ml="auto"
         aria-label={`Remove ${title.toLowerCase()}`}
-        onClick={() => removeMark(field, index)}
+        onClick={() => (isSingle ? edit({ [field]: undefined }) : removeMark(field, index))}
       />
     </Group>
   );
 }
 
-const POINT_NAMES = { seed: 'Seed', exclude: 'Exclusion', aneurysm: 'Aneurysm' };
-
-/** The case's seeds, exclusion seeds and aneurysm points, then its edits in their order. */
+/** The case's points, of its kidneys only the chosen one's, then its edits in their order. */
 export function MarkList({ scan }: { scan: Scan }): ReactElement {
   const { document } = useCase();
   const { run } = useOutlinedRun();
   const outcomes = useSummary(run)?.segmentation?.edits?.slice(0, sharedEditCount(document, run?.document));
 
-  const points = (Object.keys(POINT_NAMES) as (keyof typeof POINT_NAMES)[]).flatMap((tool) =>
-    pointsByTool(document)[tool].map((at, index): RowProps => {
+  const chosen = useScanView((view) => view.kidney);
+  const lists = pointLists(document).filter(({ kidney = chosen }) => kidney === chosen);
+  const points = lists.flatMap(({ tool, name, field, points: listed }) =>
+    listed.map((at, index): RowProps => {
       const exact = worldToVoxel(scan, toWorld(document, at));
       const voxel = nearestVoxel(scan, exact);
       const isInScan = exact.every((place, axis) => Math.abs(place - voxel[axis]) <= 0.5);
       const value = isInScan ? `value ${significant(valueAt(scan, voxel))}` : 'outside the scan';
       const note = `${at.map((x) => x.toFixed(1)).join(', ')} ${document.source.frame ?? 'LPS'} · ${value}`;
-      return { name: POINT_NAMES[tool], field: POINT_FIELDS[tool], index, voxel, note };
+      return { name, field, index, voxel, note, isSingle: tool === 'hilum' };
     }),
   );
   const edits = editsOf(document).map((written, index): RowProps => {

@@ -1,5 +1,6 @@
 import { Button, Group } from '@mantine/core';
 import type { ReactElement } from 'react';
+import type { Summary } from '../../app/model/summary.ts';
 import { CheckList } from '../components/CheckList.tsx';
 import { significant } from '../components/format.ts';
 import { Problem } from '../components/Problem.tsx';
@@ -11,7 +12,12 @@ import { useAction } from '../state/use-action.ts';
 import { useOutlinedRun, useSummary } from './use-outline.ts';
 
 /** The checks that seeds and edits can answer. */
-const OF_SEGMENTATION = /^(segmentation|seeds|label|lumen|faint|vessel-cut|scan-resolution)/;
+const OF_SEGMENTATION = /^(segmentation|seeds|label|lumen|faint|vessel-cut|scan-resolution|kidney)/;
+
+function describeVolume({ lumen, kidneys }: Summary): string {
+  const volumes = (kidneys ?? [lumen]).map(({ volume_mL }) => `${significant(volume_mL)} mL`);
+  return `The ${volumes.length > 1 ? 'outlines hold' : 'outline holds'} ${volumes.join(' and ')}.`;
+}
 
 /** Runs the case as far as its surface, which the slices then outline, and shows what that run warned of. */
 export function OutlineControls(): ReactElement {
@@ -25,7 +31,7 @@ export function OutlineControls(): ReactElement {
   if (isCurrent) {
     return (
       <>
-        <Hint>{summary && `The outline holds ${significant(summary.lumen.volume_mL)} mL.`}</Hint>
+        <Hint>{summary && describeVolume(summary)}</Hint>
         {warnings.length > 0 && <CheckList checks={warnings} />}
       </>
     );

@@ -4,17 +4,19 @@ import { scale, type Vec3 } from '../../app/model/vec3.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { toWorld } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
+import { isPerfusion } from '../state/study.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 import { readSurface } from '../viewers/read-surface.ts';
 import { worldBox } from './crop-box.ts';
 import { editsOf, placedEdit, sharedEditCount } from './marks.ts';
+import { pointLists } from './point-lists.ts';
 import { loadScan, useScanView, type Scan } from './scan-store.ts';
 import type { Range } from './slice-pixels.ts';
 import { nearestVoxel, PLANE_NAMES, worldToVoxel } from './slice-plane.ts';
 import { SliceTools } from './SliceTools.tsx';
 import { SliceView } from './SliceView.tsx';
 import { SpaceView } from './SpaceView.tsx';
-import { applyTool, pointsByTool } from './tools.ts';
+import { applyTool } from './tools.ts';
 import { useOutlinedRun, useWall } from './use-outline.ts';
 
 function Slices({ scan }: { scan: Scan }): ReactElement {
@@ -33,14 +35,17 @@ function Slices({ scan }: { scan: Scan }): ReactElement {
         .flatMap((written) => placedEdit(document, written) ?? []),
     [segmentation?.edits, document.source, run],
   );
-  const surface = useLoaded(async () => run && readSurface(run.id, 'surface.vtp'), [run?.id]);
+  const surface = useLoaded(
+    async () => run && readSurface(run.id, isPerfusion(document) ? 'kidney.vtp' : 'surface.vtp'),
+    [run?.id],
+  );
   const outline = { wall: useWall(scan, surface.value), isCurrent, pending };
   const ends = [
     ...pending.flatMap(({ kind, points }) => (kind === 'trace' || kind === 'fill' ? points : [])),
     ...(begun ? [begun] : []),
   ];
   const marks = [
-    ...Object.entries(pointsByTool(document)).flatMap(([kind, points]) =>
+    ...pointLists(document).flatMap(({ tool: kind, points }) =>
       points.map((point) => ({ kind, voxel: worldToVoxel(scan, toWorld(document, point)) })),
     ),
     ...ends.map((point) => ({ kind: 'end', voxel: worldToVoxel(scan, point) })),
@@ -63,7 +68,7 @@ function Slices({ scan }: { scan: Scan }): ReactElement {
 
 export function ScanStage(): ReactElement {
   const { id, document } = useCase();
-  const [seed] = document.segmentation?.seeds ?? [];
+  const [seed] = pointLists(document).flatMap(({ tool, points }) => (tool === 'seed' ? points : []));
   const startAt = (scan: Scan): Vec3 =>
     nearestVoxel(scan, seed ? worldToVoxel(scan, toWorld(document, seed)) : scale(scan.size, 0.5));
   const scan = useLoaded(() => loadScan(id, startAt), [id]);

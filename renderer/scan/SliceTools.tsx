@@ -1,11 +1,12 @@
 import { Button, Group, SegmentedControl, Stack, Switch, Text } from '@mantine/core';
 import { useWindowEvent } from '@mantine/hooks';
 import type { ReactElement } from 'react';
+import { useCase } from '../state/open-case.ts';
 import { LookTools } from './LookTools.tsx';
 import { step, useCanStep } from './marks.ts';
 import { NamedSlider } from './NamedSlider.tsx';
 import { useScanView, type Scan, type Tool } from './scan-store.ts';
-import { picksDepth, TOOLS } from './tools.ts';
+import { picksDepth, toolsOf } from './tools.ts';
 
 function HistoryButton({ direction, label }: { direction: 'undo' | 'redo'; label: string }): ReactElement {
   return (
@@ -27,6 +28,7 @@ function onShortcut(event: KeyboardEvent): void {
 
 export function SliceTools({ scan }: { scan: Scan }): ReactElement {
   const { tool, brushRadius, begun, showsOutline, projection } = useScanView();
+  const tools = toolsOf(useCase().document);
   useWindowEvent('keydown', onShortcut);
   const voxel = Math.min(...scan.spacing);
   return (
@@ -36,7 +38,7 @@ export function SliceTools({ scan }: { scan: Scan }): ReactElement {
           aria-label="What a click does"
           flex="none"
           value={tool}
-          data={Object.entries(TOOLS).map(([value, { label }]) => ({ value, label }))}
+          data={Object.entries(tools).map(([value, { label }]) => ({ value, label }))}
           onChange={(value) => useScanView.setState({ tool: value as Tool, begun: undefined })}
         />
         <HistoryButton direction="undo" label="Undo" />
@@ -50,7 +52,7 @@ export function SliceTools({ scan }: { scan: Scan }): ReactElement {
       </Group>
       <Group gap="xs" wrap="nowrap">
         <Text size="xs" role="status" flex={1.6} truncate>
-          {TOOLS[tool].hint}{' '}
+          {tools[tool]?.hint}{' '}
           {projection !== 'slice' && picksDepth(tool) && 'A click goes to the brightest voxel behind it. '}
           {begun && <b>The first point is set; Escape drops it.</b>}
         </Text>

@@ -77,8 +77,8 @@ export function SpaceView({ scan, box, surface, isCurrent }: Props): ReactElemen
       {!showsVolume && !surface && (
         <Center px="md">
           <Text size="xs" ta="center" c="gray.5">
-            The vessel appears here once it is outlined. Volume rendering needs no seed, but is slow without a graphics
-            card.
+            The outline appears here in 3D once it is found. Volume rendering needs no seed, but is slow without a
+            graphics card.
           </Text>
         </Center>
       )}

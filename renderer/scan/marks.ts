@@ -4,11 +4,9 @@ import type { CaseDocument } from '../../app/api/types.ts';
 import { editSchema, readEdit, type WrittenEdit } from '../../app/model/case-edits.ts';
 import { CaseReader } from '../../app/model/case-reader.ts';
 import type { Edit } from '../../app/model/segmentation-edit.ts';
-import type { Vec3 } from '../../app/model/vec3.ts';
 import { areAlike, valueOf, type Field } from '../state/document.ts';
 import { edit, useOpenCase } from '../state/open-case.ts';
 
-export const exclusionsOf = (document: CaseDocument): Vec3[] => (document.segmentation?.exclude as Vec3[]) ?? [];
 export const editsOf = (document: CaseDocument): WrittenEdit[] => (document.segmentation?.edits as WrittenEdit[]) ?? [];
 
 /** In mm, LPS; undefined if the case file's reader would refuse it. */

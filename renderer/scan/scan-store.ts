@@ -9,7 +9,8 @@ import { nearestVoxel, slicePlane, PLANE_NAMES, voxelToWorld, worldToVoxel, type
 import { holdsAir, windowPresets } from './window-presets.ts';
 
 export type Scan = Volume & ScanPreview;
-export type Tool = 'seed' | 'exclude' | EditKind | 'aneurysm' | 'ruler' | 'look';
+export type PointTool = 'seed' | 'exclude' | 'aneurysm' | 'artery' | 'not-artery' | 'vein' | 'not-vein' | 'hilum';
+export type Tool = PointTool | EditKind | 'ruler' | 'look';
 export type Projection = 'slice' | 'slab' | 'whole';
 
 /** How a scan is being looked at. None of it is part of the case. */
@@ -31,6 +32,8 @@ interface ScanView {
   large: PlaneName | '3D';
   /** What a click does. */
   tool: Tool;
+  /** The kidney that clicks and settings are for, from 0. It is one past the last while another is being marked. */
+  kidney: number;
   /** In mm. */
   brushRadius: number;
   /** The first point of an edit that needs two (mm, LPS). */
@@ -47,6 +50,7 @@ export const useScanView = create<ScanView>(() => ({
   cursor: [0, 0, 0],
   large: 'Axial',
   tool: 'seed',
+  kidney: 0,
   brushRadius: 1,
   showsOutline: true,
 }));
@@ -97,6 +101,7 @@ export async function loadScan(caseId: string, startAt: (scan: Scan) => Vec3): P
       cursor: startAt(scan),
       large: sharpestPlane(scan),
       tool: 'seed',
+      kidney: 0,
       projection: 'slice',
       ruler: undefined,
     });

@@ -3,11 +3,16 @@ import type { CaseDocument } from '../../app/api/types.ts';
 import type { WrittenEdit } from '../../app/model/case-edits.ts';
 import { add, cross, distance, dot, normalize, scale, subtract, type Vec3 } from '../../app/model/vec3.ts';
 import { fromWorld, toWorld } from '../state/document.ts';
-import { addMark, exclusionsOf } from './marks.ts';
+import { edit } from '../state/open-case.ts';
+import { isPerfusion } from '../state/study.ts';
+import { addMark } from './marks.ts';
+import { listFor } from './point-lists.ts';
 import { useScanView, type Scan, type Tool } from './scan-store.ts';
 import { nearestVoxel, voxelToWorld, worldToVoxel } from './slice-plane.ts';
 
-export const TOOLS: Record<Tool, { label: string; hint: string }> = {
+type Tools = Partial<Record<Tool, { label: string; hint: string }>>;
+
+const FLOW_TOOLS: Tools = {
   seed: { label: 'Seed', hint: 'Click inside the vessel.' },
   exclude: {
     label: 'Exclude',
@@ -26,6 +31,23 @@ export const TOOLS: Record<Tool, { label: string; hint: string }> = {
   look: { label: 'Only look', hint: 'Click to bring all three views to a point. Drag to pan.' },
 };
 
+const KIDNEY_TOOLS: Tools = {
+  seed: { label: 'Kidney', hint: 'Click in the kidney’s tissue, and again wherever its outline falls short.' },
+  exclude: { label: 'Not kidney', hint: 'Click in the liver, the spleen or a cyst that the outline should leave out.' },
+  artery: {
+    label: 'Artery',
+    hint: 'Optional: click inside the renal artery. Without a seed a synthetic one is grown.',
+  },
+  'not-artery': { label: 'Not artery', hint: 'Click in the aorta or a vein that the artery should leave out.' },
+  vein: { label: 'Vein', hint: 'Optional: click inside the renal vein. Without a seed a synthetic one is grown.' },
+  'not-vein': { label: 'Not vein', hint: 'Click in the vena cava or an artery that the vein should leave out.' },
+  hilum: { label: 'Hilum', hint: 'Optional: click where the vessels enter the kidney, if the place found is wrong.' },
+  ruler: FLOW_TOOLS.ruler,
+  look: FLOW_TOOLS.look,
+};
+
+export const toolsOf = (document: CaseDocument): Tools => (isPerfusion(document) ? KIDNEY_TOOLS : FLOW_TOOLS);
+
 /** The tools for which a drag draws. With the others it pans. */
 export const draws = (tool: Tool): boolean => ['paint', 'erase', 'cut', 'ruler'].includes(tool);
 
@@ -34,14 +56,6 @@ export const needsOneSlice = (tool: Tool): boolean => ['paint', 'erase', 'cut', 
 
 /** The tools whose click on a projection goes to the voxel shown. A ruler's ends would land at unrelated depths. */
 export const picksDepth = (tool: Tool): boolean => !needsOneSlice(tool) && tool !== 'ruler';
-
-/** The points of each tool that places one, in the document's frame. */
-export const pointsByTool = (document: CaseDocument): Record<'seed' | 'exclude' | 'aneurysm', Vec3[]> => ({
-  seed: document.segmentation?.seeds ?? [],
-  exclude: exclusionsOf(document),
-  aneurysm: (document.aneurysms ?? []).map(({ at }) => at),
-});
-export const POINT_FIELDS = { seed: 'segmentation.seeds', exclude: 'segmentation.exclude', aneurysm: 'aneurysms' };
 
 const millimetres = (length: number): string => `${Number(length.toPrecision(3))} mm`;
 
@@ -72,15 +86,17 @@ export function editFrom(document: CaseDocument, scan: Scan, points: Vec3[], nor
 
 /** Applies the chosen tool to a click (one voxel, which may be fractional) or a drag, on a slice across grid axis `through`. */
 export function applyTool(document: CaseDocument, scan: Scan, voxels: Vec3[], through: number): void {
-  const { tool, begun } = useScanView.getState();
+  const { tool, begun, kidney } = useScanView.getState();
   const voxel = nearestVoxel(scan, voxels.at(-1)!);
   useScanView.setState({ cursor: voxel });
   if (tool === 'look') return;
-  if (tool === 'seed' || tool === 'exclude' || tool === 'aneurysm') {
+  const list = listFor(document, tool, kidney);
+  if (list) {
     const isHere = (point: Vec3): boolean =>
       nearestVoxel(scan, worldToVoxel(scan, toWorld(document, point))).join() === voxel.join();
     const at = fromWorld(document, voxelToWorld(scan, voxel));
-    if (!pointsByTool(document)[tool].some(isHere)) addMark(POINT_FIELDS[tool], tool === 'aneurysm' ? { at } : at);
+    if (tool === 'hilum') edit({ [list.field]: at });
+    else if (!list.points.some(isHere)) addMark(list.field, tool === 'aneurysm' ? { at } : at);
     return;
   }
   const drawn = voxels.map((index) => voxelToWorld(scan, index));

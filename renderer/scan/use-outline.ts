@@ -5,17 +5,21 @@ import type { Summary } from '../../app/model/summary.ts';
 import { pointAt } from '../../app/model/vec3.ts';
 import type { Grid } from '../../app/model/volume.ts';
 import { fetchSummary } from '../anatomy/use-anatomy.ts';
-import { areAlike, haveSameAnatomy } from '../state/document.ts';
+import { areAlike, haveSameOutline } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
+import { haveSameStudy } from '../state/study.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 import type { Wall } from './slice-paths.ts';
 import { worldToVoxel } from './slice-plane.ts';
 
-/** The run whose lumen is outlined: the latest with the case's present anatomy or else, though outdated, the latest on this scan. */
+/** The run whose lumen or kidneys are outlined: the latest with the case's present anatomy or else, though outdated, the latest on this scan. */
 export function useOutlinedRun(): { run?: RunRecord; isCurrent: boolean } {
   const { runs, document } = useCase();
-  const done = runs.filter((run) => run.state === 'done' && areAlike(run.document.source, document.source));
-  const current = done.find((run) => haveSameAnatomy(run.document, document));
+  const done = runs.filter(
+    (run) =>
+      run.state === 'done' && areAlike(run.document.source, document.source) && haveSameStudy(run.document, document),
+  );
+  const current = done.find((run) => haveSameOutline(run.document, document));
   return { run: current ?? done[0], isCurrent: current !== undefined };
 }
 

@@ -1,9 +1,9 @@
-import { Button, Group, NativeSelect, Paper, Stack, Text } from '@mantine/core';
+import { Button, NativeSelect } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { Anatomy } from '../anatomy/use-anatomy.ts';
 import { significant } from '../components/format.ts';
 import { Problem } from '../components/Problem.tsx';
-import { Hint, Section } from '../components/Section.tsx';
+import { Card, Hint, Section } from '../components/Section.tsx';
 import { edit, useCase } from '../state/open-case.ts';
 import { PressurePlot, WaveformPlot } from './CyclePlots.tsx';
 import { EstimateLine, type Estimated } from './Estimate.tsx';
@@ -35,37 +35,34 @@ function OpeningCard({
   // Inlets that were told by their faces' names must be written out before any one of them is given a value.
   const isImplied = rows.filter(({ role }) => role === 'inlet').length > Math.max(document.inlets?.length ?? 0, 1);
   return (
-    <Paper withBorder p="xs" role="group" aria-label={row.name}>
-      <Stack gap={6}>
-        <Group gap="xs" wrap="nowrap">
-          <Text size="sm" fw={600} truncate>
-            {row.name}
-          </Text>
-          {row.found && <Hint>⌀&nbsp;{significant(2 * row.found.radius)}&nbsp;mm</Hint>}
-          {choices.length > 1 && (
-            <NativeSelect
-              ml="auto"
-              flex="none"
-              aria-label="Role"
-              data={choices.map((value) => ({ value, label: ROLE_LABELS[value] }))}
-              value={role}
-              onChange={({ target }) => edit(withRole(document, rows, row, target.value as RoleChoice))}
-            />
-          )}
-        </Group>
-        {role === 'inlet' && isImplied && (
-          <Button size="compact-xs" variant="default" onClick={() => edit({ inlets: locatedInlets(document, rows) })}>
-            Set each inlet’s flow
-          </Button>
-        )}
-        {role === 'inlet' && !isImplied && <InletFields inlet={`inlets[${row.entry}]`} />}
-        {role in OUTLET_KINDS && <OutletFields outlet={`outlets[${row.entry}]`} kind={role as OutletKind} />}
-        {role === 'inlet' && <WaveformPlot estimate={estimate} name={row.name} />}
-        {estimate.isCurrent && estimate.summary && (
-          <EstimateLine estimate={estimate.summary} name={row.name} showsCondition={role === 'automatic'} />
-        )}
-      </Stack>
-    </Paper>
+    <Card
+      title={row.name}
+      note={row.found && `⌀\u00a0${significant(2 * row.found.radius)}\u00a0mm`}
+      action={
+        choices.length > 1 && (
+          <NativeSelect
+            ml="auto"
+            flex="none"
+            aria-label="Role"
+            data={choices.map((value) => ({ value, label: ROLE_LABELS[value] }))}
+            value={role}
+            onChange={({ target }) => edit(withRole(document, rows, row, target.value as RoleChoice))}
+          />
+        )
+      }
+    >
+      {role === 'inlet' && isImplied && (
+        <Button size="compact-xs" variant="default" onClick={() => edit({ inlets: locatedInlets(document, rows) })}>
+          Set each inlet’s flow
+        </Button>
+      )}
+      {role === 'inlet' && !isImplied && <InletFields inlet={`inlets[${row.entry}]`} />}
+      {role in OUTLET_KINDS && <OutletFields outlet={`outlets[${row.entry}]`} kind={role as OutletKind} />}
+      {role === 'inlet' && <WaveformPlot estimate={estimate} name={row.name} />}
+      {estimate.isCurrent && estimate.summary && (
+        <EstimateLine estimate={estimate.summary} name={row.name} showsCondition={role === 'automatic'} />
+      )}
+    </Card>
   );
 }
 

@@ -19,7 +19,8 @@ const WAVEFORMS = {
 
 const PROFILES = { womersley: 'Womersley', parabolic: 'Parabolic', plug: 'Plug' };
 
-export function InletFields({ inlet }: { inlet: Field }): ReactElement {
+/** `isFlowFound` leaves out the mean flow, for a run that works it out. */
+export function InletFields({ inlet, isFlowFound }: { inlet: Field; isFlowFound?: boolean }): ReactElement {
   const { id, document } = useCase();
   const waveform = String(valueOf(document, `${inlet}.waveform`) ?? '');
   const isFile = !(waveform in WAVEFORMS);
@@ -35,7 +36,9 @@ export function InletFields({ inlet }: { inlet: Field }): ReactElement {
   return (
     <>
       <Pairs>
-        <QuantityField field={`${inlet}.flow`} label="Mean flow" kind="flow" placeholder="Automatic, or 4 mL/s" />
+        {!(isFlowFound && valueOf(document, `${inlet}.flow`) === undefined) && (
+          <QuantityField field={`${inlet}.flow`} label="Mean flow" kind="flow" placeholder="Automatic, or 4 mL/s" />
+        )}
         <ChoiceField
           field={`${inlet}.waveform`}
           label="Waveform"

@@ -9,6 +9,7 @@ import { Hint } from '../components/Section.tsx';
 import { useCase } from '../state/open-case.ts';
 import { outdatedStages, PIPELINE, stepStates, type PipelineStep, type StepState } from '../state/outdated.ts';
 import { anatomyRun } from '../state/runs.ts';
+import { isPerfusion } from '../state/study.ts';
 
 const LOOKS: Record<StepState, { sign: string; words: string; badge: BadgeProps }> = {
   kept: { sign: '✓', words: 'will be reused', badge: { color: 'teal', variant: 'light' } },
@@ -18,8 +19,18 @@ const LOOKS: Record<StepState, { sign: string; words: string; badge: BadgeProps 
 
 const listed = (steps: string[]): string => new Intl.ListFormat('en-GB').format(steps);
 
-function describePlan(states: Record<PipelineStep, StepState>): string {
-  const [outdated, missing] = ['outdated', 'missing'].map((state) => PIPELINE.filter((step) => states[step] === state));
+/** The steps that a perfusion study has, by its own names for them. */
+const PERFUSION_STEPS: Partial<Record<PipelineStep, string>> = {
+  surface: 'outline',
+  centerlines: 'vessels',
+  mesh: 'mesh',
+  flow: 'flow',
+};
+
+function describePlan(steps: { name: string; state: StepState }[]): string {
+  const [outdated, missing] = ['outdated', 'missing'].map((wanted) =>
+    steps.filter(({ state }) => state === wanted).map(({ name }) => name),
+  );
   if (outdated.length > 0) return `Your changes outdate the ${listed(outdated)}.`;
   return missing.length > 0 ? `A run will add the ${listed(missing)}.` : 'Every step is up to date.';
 }
@@ -39,23 +50,27 @@ export function RunPlan({ anatomy, estimate }: { anatomy: Anatomy; estimate: Est
   const forecast = estimate.summary?.forecast;
   const states = stepStates(detail, summary?.openings);
   if (states.surface === 'missing') return null;
+  const steps = PIPELINE.flatMap((step) => {
+    const name = isPerfusion(detail.document) ? PERFUSION_STEPS[step] : step;
+    return name ? [{ name, state: states[step] }] : [];
+  });
   // The forecast stops at the centerlines. A run that went further has counted the finer cells of the sacs too.
   const isCounted = summary && !outdatedStages(anatomyRun(detail)!.document, detail.document).includes('mesh');
   const tets = isCounted ? (summary.mesh ?? summary.forecast)?.tets : undefined;
   return (
     <Stack component="section" aria-label="The next run" className="run-plan" gap={4} px="md" py={8}>
       <Group role="list" gap={4} wrap="nowrap" justify="space-between">
-        {PIPELINE.map((step) => {
-          const { sign, words, badge } = LOOKS[states[step]];
+        {steps.map(({ name, state }) => {
+          const { sign, words, badge } = LOOKS[state];
           return (
-            <Badge key={step} role="listitem" size="sm" px={6} tt="capitalize" fw={600} flex="auto" {...badge}>
-              <span aria-hidden>{sign}</span> {step} <VisuallyHidden>{words}</VisuallyHidden>
+            <Badge key={name} role="listitem" size="sm" px={6} tt="capitalize" fw={600} flex="auto" {...badge}>
+              <span aria-hidden>{sign}</span> {name} <VisuallyHidden>{words}</VisuallyHidden>
             </Badge>
           );
         })}
       </Group>
       <div>
-        <Text size="xs">{describePlan(states)}</Text>
+        <Text size="xs">{describePlan(steps)}</Text>
         <Hint>
           {forecast && states.flow !== 'kept' ? describeCost(forecast, states.mesh === 'kept', tets) : '\u00a0'}
         </Hint>

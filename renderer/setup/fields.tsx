@@ -2,7 +2,7 @@
 import { NativeSelect, TextInput } from '@mantine/core';
 import { useState, type ReactElement } from 'react';
 import { quantityExample, type QuantityKind } from '../../app/model/units.ts';
-import { DEFAULTS, valueOf, type Field } from '../state/document.ts';
+import { defaultOf, valueOf, type Field } from '../state/document.ts';
 import { edit, useCase, useOpenCase } from '../state/open-case.ts';
 
 interface Props {
@@ -13,10 +13,14 @@ interface Props {
   placeholder?: string;
   /** Keeps the key when it is emptied, so that it is refused and not dropped. */
   required?: boolean;
+  /** The fields that a value sets, where it is not just this one. */
+  sets?: (value: unknown) => Record<Field, unknown>;
 }
 
-function useField(field: Field): { value: unknown; error?: string } {
-  return { value: valueOf(useCase().document, field), error: useOpenCase(({ problems }) => problems.get(field)) };
+function useField(field: Field): { value: unknown; fallback?: string; error?: string } {
+  const { document } = useCase();
+  const error = useOpenCase(({ problems }) => problems.get(field));
+  return { value: valueOf(document, field), fallback: defaultOf(document, field), error };
 }
 
 function TypedField({
@@ -24,9 +28,10 @@ function TypedField({
   placeholder,
   required,
   read,
+  sets = (value) => ({ [field]: value }),
   ...labels
 }: Props & { read: (text: string) => unknown }): ReactElement {
-  const { value, error } = useField(field);
+  const { value, fallback, error } = useField(field);
   // What was typed is shown for as long as it stands for the value, so that "1." can become "1.5".
   const [typed, setTyped] = useState('');
   const stored = (text: string): unknown => (text.trim() === '' ? (required ? '' : undefined) : read(text));
@@ -34,13 +39,13 @@ function TypedField({
     <TextInput
       {...labels}
       value={stored(typed) === value ? typed : String(value ?? '')}
-      placeholder={DEFAULTS[field] ?? placeholder}
+      placeholder={fallback ?? placeholder}
       error={error && value === '' ? 'Fill this in.' : error}
       inputWrapperOrder={['label', 'input', 'error', 'description']}
       spellCheck={false}
       onChange={({ target }) => {
         setTyped(target.value);
-        edit({ [field]: stored(target.value) });
+        edit(sets(stored(target.value)));
       }}
     />
   );
@@ -64,12 +69,12 @@ interface ChoiceProps extends Pick<Props, 'field' | 'label' | 'description'> {
 }
 
 export function ChoiceField({ field, options, alsoSets, ...labels }: ChoiceProps): ReactElement {
-  const { value, error } = useField(field);
+  const { value, fallback, error } = useField(field);
   return (
     <NativeSelect
       {...labels}
       data={Object.entries(options).map(([value, label]) => ({ value, label }))}
-      value={String(value ?? DEFAULTS[field] ?? Object.keys(options)[0])}
+      value={String(value ?? fallback ?? Object.keys(options)[0])}
       error={error}
       inputWrapperOrder={['label', 'input', 'error', 'description']}
       onChange={({ target }) => edit({ ...alsoSets?.(target.value), [field]: target.value || undefined })}

@@ -3,6 +3,7 @@ import type { ReactElement, ReactNode } from 'react';
 import { Hint, Section } from '../components/Section.tsx';
 import { DEFAULTS, valueOf } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
+import { isPerfusion } from '../state/study.ts';
 import { ChoiceField, NumberField, QuantityField, TextField } from './fields.tsx';
 
 const AUTOMATIC = 'Automatic';
@@ -106,12 +107,21 @@ const SOLVER_NUMBERS = {
   fill: 'Fill level',
 };
 
+/** The vessels' coarse space, then the tissue's. */
+const PERFUSION_SPACES = { none: 'None', '0d': '0D', '1d-0d': '1D-0D', mixed: '1D-3D', '3d': '3D' };
+
 export function SolverSection(): ReactElement {
+  const ofStudy: Record<string, object> = isPerfusion(useCase().document) ? { coarseSpace: PERFUSION_SPACES } : {};
   return (
     <Section title="Solver" note="Expert">
       <Pairs>
         {SOLVER_CHOICES.map(([key, label, options]) => (
-          <ChoiceField key={key} field={`solver.${key}`} label={label} options={{ auto: AUTOMATIC, ...options }} />
+          <ChoiceField
+            key={key}
+            field={`solver.${key}`}
+            label={label}
+            options={{ auto: AUTOMATIC, ...(ofStudy[key] ?? options) }}
+          />
         ))}
         {Object.entries(SOLVER_NUMBERS).map(([key, label]) => (
           <NumberField key={key} field={`solver.${key}`} label={label} placeholder={AUTOMATIC} />

@@ -2,14 +2,17 @@ import { Button, Group, Text } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { CaseDocument } from '../../app/api/types.ts';
 import { AnatomyStage } from '../anatomy/AnatomyStage.tsx';
+import { PerfusionForm } from '../kidney/PerfusionForm.tsx';
 import { ResultScreen } from '../result/ResultScreen.tsx';
 import { RunControls } from '../run/RunControls.tsx';
 import { useRunProgress } from '../run/use-run-progress.ts';
 import { ScanStage } from '../scan/ScanStage.tsx';
 import { SetupForm } from '../setup/SetupForm.tsx';
+import { StudyChoice } from '../setup/StudyChoice.tsx';
 import { useCase } from '../state/open-case.ts';
 import { stepStates } from '../state/outdated.ts';
 import { caseLink, STEPS, type Step } from '../state/route.ts';
+import { isPerfusion } from '../state/study.ts';
 import { Workspace } from './Workspace.tsx';
 
 const stepOf = ({ source }: CaseDocument, step: Step): Step => (step === 'scan' && !source.scan ? 'anatomy' : step);
@@ -17,8 +20,8 @@ const stepOf = ({ source }: CaseDocument, step: Step): Step => (step === 'scan' 
 export function CaseNavigation({ step }: { step: Step }): ReactElement {
   const detail = useCase();
   const { id, name, patientName, document } = detail;
-  const { surface, flow } = stepStates(detail);
-  const isOutdated = { scan: false, anatomy: surface === 'outdated', result: flow === 'outdated' };
+  const { centerlines, flow } = stepStates(detail);
+  const isOutdated = { scan: false, anatomy: centerlines === 'outdated', result: flow === 'outdated' };
   const steps = (Object.keys(STEPS) as Step[]).filter((offered) => stepOf(document, offered) === offered);
   return (
     <>
@@ -53,12 +56,15 @@ export function CaseNavigation({ step }: { step: Step }): ReactElement {
 }
 
 export function CaseScreen({ step }: { step: Step }): ReactElement {
-  const shown = stepOf(useCase().document, step);
+  const { document } = useCase();
+  const shown = stepOf(document, step);
+  const Form = isPerfusion(document) ? PerfusionForm : SetupForm;
   const watched = useRunProgress();
   if (shown === 'result') return <ResultScreen watched={watched} />;
   return (
     <Workspace stage={shown === 'scan' ? <ScanStage /> : <AnatomyStage />} foot={<RunControls watched={watched} />}>
-      <SetupForm key={shown} step={shown} />
+      {shown === stepOf(document, 'scan') && !document.source.surface && <StudyChoice />}
+      <Form key={shown} step={shown} />
     </Workspace>
   );
 }

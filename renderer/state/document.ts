@@ -4,6 +4,7 @@ import { beginsLumen, type EditKind } from '../../app/model/segmentation-edit.ts
 import { MILLIMETRES_PER } from '../../app/model/units.ts';
 import { scale, type Vec3 } from '../../app/model/vec3.ts';
 import { inFormSpelling } from './spellings.ts';
+import { isMarked, isPerfusion, kidneysOf } from './study.ts';
 
 /** A key of the case file, spelled as refusals spell it: `outlets[1].rcr.proximal`. */
 export type Field = string;
@@ -31,16 +32,29 @@ export const withValues = (document: CaseDocument, values: Record<Field, unknown
     document,
   );
 
-export function needsSeed({ source, segmentation }: CaseDocument): boolean {
+/** The values that remove some fields. */
+export const cleared = (fields: Field[]): Record<Field, undefined> =>
+  Object.fromEntries(fields.map((field) => [field, undefined]));
+
+export function needsSeed(document: CaseDocument): boolean {
+  const { source, segmentation } = document;
+  if (isPerfusion(document)) return source.scan !== undefined && !isMarked(kidneysOf(document));
   const [firstEdit] = (segmentation?.edits as object[] | undefined) ?? [];
   const isBegun = (Object.keys(firstEdit ?? {}) as EditKind[]).some(beginsLumen);
   return source.scan !== undefined && !segmentation?.labels && !segmentation?.seeds?.length && !isBegun;
 }
 
+function withStandInSeeds(document: CaseDocument): CaseDocument {
+  const seeds: Vec3[] = [[0, 0, 0]];
+  if (!isPerfusion(document)) return withValues(document, { 'segmentation.seeds': seeds });
+  const [first = {}, ...others] = kidneysOf(document);
+  return { ...document, kidneys: [first, ...others].map((kidney) => ({ ...kidney, seeds })) };
+}
+
 /** What the case file's own reader would refuse, by field. A missing seed is a step to take and not a mistake. */
 export function problemsOf(document: CaseDocument): Map<Field, string> {
   try {
-    parseCase(needsSeed(document) ? withValues(document, { 'segmentation.seeds': [[0, 0, 0]] }) : document);
+    parseCase(needsSeed(document) ? withStandInSeeds(document) : document);
     return new Map();
   } catch (error) {
     const lines = (error as Error).message.split('\n');
@@ -56,6 +70,12 @@ export const DEFAULTS = Object.fromEntries(
     .flatMap((blood) => Object.entries(parseCase({ format: 1, source: { surface: '-' }, blood }).defaults))
     .map(([field, value]) => [field, String(value)]),
 );
+
+const PERFUSION_DEFAULTS = parseCase({ format: 1, source: { mesh: '-' }, study: 'perfusion' }).defaults;
+
+/** As `DEFAULTS`, for the document's own study. */
+export const defaultOf = (document: CaseDocument, field: Field): string | undefined =>
+  (isPerfusion(document) ? PERFUSION_DEFAULTS[field]?.toString() : undefined) ?? DEFAULTS[field];
 
 const flipped = ([x, y, z]: Vec3, { source }: CaseDocument): Vec3 => (source.frame === 'RAS' ? [-x, -y, z] : [x, y, z]);
 const millimetresPerUnit = ({ source }: CaseDocument): number => MILLIMETRES_PER[source.units ?? 'mm'];
@@ -77,8 +97,29 @@ const sortKeys = (_key: string, value: unknown): unknown =>
 export const areAlike = (a: unknown, b: unknown): boolean =>
   JSON.stringify(a, sortKeys) === JSON.stringify(b, sortKeys);
 
-export const haveSameAnatomy = (a: CaseDocument, b: CaseDocument): boolean =>
-  areAlike([a.source, a.segmentation, a.trim], [b.source, b.segmentation, b.trim]);
+/** A clamp changes neither the anatomy nor the flow. */
+export function withoutClamps(document: CaseDocument): CaseDocument {
+  const kidneys = kidneysOf(document).map(({ clamp, ...kidney }) => kidney);
+  return { ...document, kidneys: kidneys.some((kidney) => Object.keys(kidney).length > 0) ? kidneys : undefined };
+}
+
+function anatomyOf(document: CaseDocument): unknown[] {
+  const { source, segmentation, trim, kidneys } = withoutClamps(inFormSpelling(document));
+  return [isPerfusion(document), source, segmentation, trim, kidneys];
+}
+
+export const haveSameAnatomy = (a: CaseDocument, b: CaseDocument): boolean => areAlike(anatomyOf(a), anatomyOf(b));
+
+/** Leaves out the keys that only say how a kidney's vessels are grown. */
+function outlineOf(document: CaseDocument): unknown[] {
+  const growth = ['artery', 'vein'].flatMap((kind) =>
+    ['grow', 'tips', 'diameter', 'stenosis'].map((key) => `${kind}.${key}`),
+  );
+  const fields = kidneysOf(document).flatMap((_, at) => ['hilum', ...growth].map((key) => `kidneys[${at}].${key}`));
+  return anatomyOf(withValues(document, cleared(fields)));
+}
+
+export const haveSameOutline = (a: CaseDocument, b: CaseDocument): boolean => areAlike(outlineOf(a), outlineOf(b));
 
 export const haveSameSettings = (a: CaseDocument, b: CaseDocument): boolean =>
   areAlike({ ...inFormSpelling(a), name: undefined }, { ...inFormSpelling(b), name: undefined });

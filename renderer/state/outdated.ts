@@ -2,7 +2,16 @@
 import type { CaseDetail, CaseDocument, RunRecord } from '../../app/api/types.ts';
 import type { OpeningSummary } from '../../app/model/summary.ts';
 import { openingRows } from '../setup/opening-roles.ts';
-import { areAlike, DEFAULTS, haveSameAnatomy, haveSameSettings } from './document.ts';
+import {
+  areAlike,
+  DEFAULTS,
+  haveSameAnatomy,
+  haveSameOutline,
+  haveSameSettings,
+  valueOf,
+  withoutClamps,
+} from './document.ts';
+import { haveSameStudy } from './study.ts';
 
 export const PIPELINE = ['surface', 'centerlines', 'aneurysms', 'mesh', 'flow'] as const;
 export type PipelineStep = (typeof PIPELINE)[number];
@@ -30,12 +39,15 @@ export function outdatedStages(
   document: CaseDocument,
   openings?: OpeningSummary[],
 ): PipelineStep[] {
-  if (!haveSameAnatomy(runDocument, document)) return [...PIPELINE];
+  if (!haveSameAnatomy(runDocument, document)) return PIPELINE.slice(haveSameOutline(runDocument, document) ? 1 : 0);
   const differ = (part: (of: CaseDocument) => unknown): boolean => !areAlike(part(runDocument), part(document));
   const sacs = differ(({ aneurysms }) => aneurysms ?? []);
-  const mesh = (sacs && !document.source.mesh) || differ(meshSettingsOf);
+  const mesh =
+    (sacs && !document.source.mesh) ||
+    differ(meshSettingsOf) ||
+    differ((of) => valueOf(of, 'tissue.interface') ?? 'tips');
   // The rule for low shear is applied after the solve.
-  const flowOnly = (of: CaseDocument): CaseDocument => ({ ...of, mesh: undefined, indices: undefined });
+  const flowOnly = (of: CaseDocument): CaseDocument => ({ ...withoutClamps(of), mesh: undefined, indices: undefined });
   const isOutdated: Partial<Record<PipelineStep, boolean>> = {
     aneurysms: sacs || differ((of) => inletsOf(of, openings)),
     mesh,
@@ -55,7 +67,10 @@ export function stepStates(
   openings?: OpeningSummary[],
 ): Record<PipelineStep, StepState> {
   const stateOf = (step: PipelineStep, place: number): StepState => {
-    const run = runs.find((each) => each.state === 'done' && PIPELINE.indexOf(lastStepOf(each)) >= place);
+    const run = runs.find(
+      (each) =>
+        each.state === 'done' && haveSameStudy(each.document, document) && PIPELINE.indexOf(lastStepOf(each)) >= place,
+    );
     if (!run) return 'missing';
     return outdatedStages(run.document, document, openings).includes(step) ? 'outdated' : 'kept';
   };

@@ -1,23 +1,37 @@
 import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import { Group, SegmentedControl } from '@mantine/core';
 import { useMemo, useState, type ReactElement } from 'react';
+import type { Vec3 } from '../../app/model/vec3.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { useLoaded } from '../state/use-loaded.ts';
 import type { Layer } from './layer.ts';
 import { PictureState } from './PictureState.tsx';
 import { BODY_PLANES, bodyPlaneOf, middlePlane, outlineOf } from './planes.ts';
 import { PlaneSlider } from './PlaneSlider.tsx';
+import { grouped, valuesOf } from './poly-data.ts';
 import { readPicture, readSurface } from './read-surface.ts';
 import { SurfaceView } from './SurfaceView.tsx';
 import { useAnswer } from './use-answer.ts';
 
-function MovableCut({ runId, surface }: { runId: string; surface: vtkPolyData }): ReactElement {
+interface Props {
+  runId: string;
+  /** The result file of the surface around the mesh. */
+  around?: string;
+  /** Of the mesh's regions, from 1. */
+  colours?: Vec3[];
+}
+
+const ONE_COLOUR: Vec3[] = [[0.7, 0.84, 0.95]];
+
+function MovableCut({ runId, surface, colours = ONE_COLOUR }: Props & { surface: vtkPolyData }): ReactElement {
   const [plane, setPlane] = useState(() => middlePlane(surface));
   const { value: cells, error } = useAnswer(readPicture, runId, { kind: 'meshCut' as const, plane });
-  const layers = useMemo(
-    (): Layer[] => (cells ? [{ data: cells, colour: [0.7, 0.84, 0.95], hasEdges: true }] : []),
-    [cells],
-  );
+  const layers = useMemo((): Layer[] => {
+    if (!cells) return [];
+    const regions = valuesOf(cells, 'Region');
+    const slabs = [...grouped(cells, ([corner]) => regions[corner])];
+    return slabs.map(([region, data]) => ({ data, colour: colours[region - 1], hasEdges: true }));
+  }, [cells, colours]);
   const outlines = cells ? [] : [outlineOf(plane, surface)];
   return (
     <>
@@ -37,10 +51,10 @@ function MovableCut({ runId, surface }: { runId: string; surface: vtkPolyData })
 }
 
 /** The cells of a run's mesh that a movable plane passes through. */
-export function MeshCut({ runId }: { runId: string }): ReactElement {
+export function MeshCut({ runId, around = 'surface.vtp', colours }: Props): ReactElement {
   return (
-    <Awaited loaded={useLoaded(() => readSurface(runId, 'surface.vtp'), [runId])} what="the mesh">
-      {(surface) => <MovableCut key={runId} runId={runId} surface={surface} />}
+    <Awaited loaded={useLoaded(() => readSurface(runId, around), [runId])} what="the mesh">
+      {(surface) => <MovableCut key={runId} {...{ runId, surface, colours }} />}
     </Awaited>
   );
 }

@@ -25,6 +25,10 @@ interface Props {
   layers?: Layer[];
   /** Leaves out the near side of the surface, to show the layers within it. */
   isOpened?: boolean;
+  /** Of the surface; below 1 it shows the embedded layers within it. */
+  opacity?: number;
+  /** What the picture is called, for a screen reader. */
+  title?: string;
   /** `beyond` is where the line of sight next meets what was picked. */
   onPick?: (point: Vec3, beyond?: Vec3) => void;
   /** What a click picks, if not the surface. */
@@ -56,8 +60,8 @@ const KEYS: Record<string, Vec3> = {
 };
 
 export function SurfaceView(props: Props): ReactElement {
-  const { surface, colouring, labels, regions, outlines = [], layers = NO_LAYERS, isOpened } = props;
-  const { onPick, pickable, camera, onCamera, overlay, compact, ref } = props;
+  const { surface, colouring, labels, regions, outlines = [], layers = NO_LAYERS, isOpened, opacity } = props;
+  const { onPick, pickable, camera, onCamera, overlay, compact, ref, title = 'The vessel wall in 3D' } = props;
   const container = useRef<HTMLDivElement>(null);
   const [scene, setScene] = useState<Scene>();
   const [draws, countDraw] = useReducer((count: number) => count + 1, 0);
@@ -67,7 +71,7 @@ export function SurfaceView(props: Props): ReactElement {
     setScene(created);
     return () => created.dispose();
   }, [surface]);
-  useEffect(() => scene?.colour(colouring, isOpened), [scene, colouring, isOpened]);
+  useEffect(() => scene?.colour({ colouring, isOpened, opacity }), [scene, colouring, isOpened, opacity]);
   useEffect(() => scene?.showLayers(layers), [scene, layers]);
   useEffect(() => scene?.showRegions(regions), [scene, regions]);
   useEffect(() => camera && scene?.look(camera), [scene, camera]);
@@ -101,7 +105,7 @@ export function SurfaceView(props: Props): ReactElement {
         className="scene-canvas"
         ref={container}
         role="img"
-        aria-label="The vessel wall in 3D"
+        aria-label={title}
         aria-description="The arrow keys turn it; plus and minus zoom."
         tabIndex={0}
         onKeyDown={press}

@@ -8,7 +8,8 @@ import { colourMap } from './colour-map.ts';
 export interface Colouring {
   /** The name of a point array. */
   array: string;
-  limits: [number, number];
+  /** Absent if the array holds the colours themselves, as three bytes a point. */
+  limits?: [number, number];
   map?: ColourMapName;
 }
 
@@ -24,7 +25,14 @@ export interface Layer {
   lineWidth?: number;
   /** Only the far side is drawn, which shows what lies within at none of the cost of transparency. */
   isOpened?: boolean;
+  /** Below 1, only the near side is drawn, so that the far side's colours do not mix with it. */
+  opacity?: number;
+  /** It lies in space with the surface, which may hide it, and not in front of that. */
+  isEmbedded?: boolean;
 }
+
+/** How a scene's own surface is drawn. */
+export type Look = Pick<Layer, 'colouring' | 'isOpened' | 'opacity'>;
 
 /** Mostly ambient, so that a colour on the wall stays close to the legend's. */
 export const LIGHT = { ambient: 0.45, diffuse: 0.55 };
@@ -50,16 +58,18 @@ export class LayerActor {
     const isDrawn = layer !== undefined && layer.data.getNumberOfPoints() > 0;
     actor.setVisibility(isDrawn);
     if (!isDrawn) return;
-    const { data, colouring, isFlat = false, hasEdges = false, lineWidth = 1, isOpened = false } = layer;
+    const { data, colouring, isFlat = false, hasEdges = false, lineWidth = 1, isOpened = false, opacity = 1 } = layer;
     const scale = `${colouring?.limits} ${colouring?.map}`;
     if (data !== this.shown?.data) mapper.setInputData(data);
     mapper.setScalarVisibility(colouring !== undefined);
     if (colouring) mapper.setColorByArrayName(colouring.array);
-    if (colouring && scale !== this.shown?.scale) mapper.setLookupTable(colourMap(colouring.limits, colouring.map));
+    if (colouring?.limits && scale !== this.shown?.scale)
+      mapper.setLookupTable(colourMap(colouring.limits, colouring.map));
     this.shown = { data, scale };
     const property = actor.getProperty();
     property.set({ ...(isFlat ? { ambient: 1, diffuse: 0 } : LIGHT), lineWidth, lighting: !isFlat });
     property.set({ edgeVisibility: hasEdges, edgeColor: [0.05, 0.1, 0.2], frontfaceCulling: isOpened });
+    property.set({ opacity, backfaceCulling: opacity < 1 });
     property.setColor(...(layer.colour ?? (isOpened ? OPENED_COLOUR : WALL_COLOUR)));
   }
 }

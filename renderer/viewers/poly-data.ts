@@ -7,8 +7,13 @@ const SLACK = 1e-6;
 export const valuesOf = (data: vtkPolyData, array: string): Float32Array =>
   (data.getPointData().getArrayByName(array)?.getData() as Float32Array | undefined) ?? new Float32Array();
 
-export function addValues(data: vtkPolyData, name: string, values: Float32Array): void {
-  data.getPointData().addArray(vtkDataArray.newInstance({ name, values }));
+export function addValues(
+  data: vtkPolyData,
+  name: string,
+  values: Float32Array | Uint8Array,
+  numberOfComponents = 1,
+): void {
+  data.getPointData().addArray(vtkDataArray.newInstance({ name, values, numberOfComponents }));
 }
 
 /** `lines` lists, for each line, its number of points and then those points. */
@@ -19,8 +24,11 @@ export function polyLines(points: Float32Array, lines: ArrayLike<number>): vtkPo
   return data;
 }
 
-export function boxOf(data: vtkPolyData): { center: Vec3; size: Vec3 } {
-  const [left, right, front, back, bottom, top] = data.getBounds();
+/** The box around one thing or several. */
+export function boxOf(...things: { getBounds(): number[] }[]): { center: Vec3; size: Vec3 } {
+  const [left, right, front, back, bottom, top] = [0, 1, 2, 3, 4, 5].map((side) =>
+    (side % 2 ? Math.max : Math.min)(...things.map((thing) => thing.getBounds()[side])),
+  );
   const size: Vec3 = [right - left, back - front, top - bottom];
   return { center: addScaled([left, front, bottom], size, 0.5), size };
 }
@@ -70,6 +78,12 @@ export function representatives(points: ArrayLike<number>, spacing: number): Int
   return Int32Array.from(cubes, (key) => best.get(key)!.point);
 }
 
+function withPolys(surface: vtkPolyData, polys: number[]): vtkPolyData {
+  const data = vtkPolyData.newInstance({ points: surface.getPoints(), pointData: surface.getPointData() });
+  data.getPolys().setData(Uint32Array.from(polys));
+  return data;
+}
+
 /** About so many triangles, by vertex clustering. It shares the surface's points and their arrays. */
 export function coarsened(surface: vtkPolyData, triangles: number): vtkPolyData {
   const standsFor = representatives(surface.getPoints().getData(), spacingFor(surface, triangles / 2.5));
@@ -79,7 +93,21 @@ export function coarsened(surface: vtkPolyData, triangles: number): vtkPolyData 
     const [a, b, c] = [standsFor[polys[at + 1]], standsFor[polys[at + 2]], standsFor[polys[at + 3]]];
     if (a !== b && b !== c && c !== a) kept.push(3, a, b, c);
   }
-  const coarse = vtkPolyData.newInstance({ points: surface.getPoints(), pointData: surface.getPointData() });
-  coarse.getPolys().setData(Uint32Array.from(kept));
-  return coarse;
+  return withPolys(surface, kept);
+}
+
+/** The triangles of a surface, sorted by what `groupOf` says of their corners. */
+export function grouped<Key>(surface: vtkPolyData, groupOf: (corners: number[]) => Key): Map<Key, vtkPolyData> {
+  const polys = surface.getPolys().getData();
+  const triangles = Array.from({ length: polys.length / 4 }, (_, at) => [1, 2, 3].map((k) => polys[4 * at + k]));
+  const groups = [...Map.groupBy(triangles, groupOf)];
+  return new Map(
+    groups.map(([key, group]) => [
+      key,
+      withPolys(
+        surface,
+        group.flatMap((corners) => [3, ...corners]),
+      ),
+    ]),
+  );
 }

@@ -12,10 +12,14 @@ function parse(bytes: ArrayBuffer): vtkPolyData {
   return reader.getOutputData();
 }
 
+/** One of a run's .vtp files, as it is. */
+export const readPolyData = async (runId: string, name: string): Promise<vtkPolyData> =>
+  parse(await resultBytes(runId, name));
+
 /** One of a run's .vtp files, with normals for smooth shading. */
 export async function readSurface(runId: string, name: string): Promise<vtkPolyData> {
   const normals = vtkPolyDataNormals.newInstance();
-  normals.setInputData(parse(await resultBytes(runId, name)));
+  normals.setInputData(await readPolyData(runId, name));
   return normals.getOutputData();
 }
 

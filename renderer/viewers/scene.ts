@@ -8,7 +8,7 @@ import vtkRenderer from '@kitware/vtk.js/Rendering/Core/Renderer';
 import vtkGenericRenderWindow from '@kitware/vtk.js/Rendering/Misc/GenericRenderWindow';
 import type { Camera } from '../../app/model/review.ts';
 import { addScaled, subtract, type Vec3 } from '../../app/model/vec3.ts';
-import { LayerActor, LIGHT, type Colouring, type Layer } from './layer.ts';
+import { LayerActor, LIGHT, type Colouring, type Layer, type Look } from './layer.ts';
 import { boxOf, coarsened, hitsAlong } from './poly-data.ts';
 
 export type { Colouring };
@@ -62,6 +62,7 @@ export class Scene {
   private readonly whole = this.addActor();
   private readonly rough = this.addActor();
   private readonly layers: LayerActor[] = [];
+  private readonly embedded: LayerActor[] = [];
   private readonly isSoftware: boolean;
   private surface: Layer;
   private coarse?: vtkPolyData;
@@ -88,19 +89,22 @@ export class Scene {
     this.observer.observe(container);
   }
 
-  colour(colouring: Colouring | undefined, isOpened?: boolean): void {
-    this.surface = { data: this.surface.data, colouring, isOpened };
+  colour(look: Look): void {
+    this.surface = { data: this.surface.data, ...look };
     this.showSurface(false);
     this.draw();
   }
 
   showLayers(layers: Layer[]): void {
-    while (this.layers.length < layers.length) this.layers.push(this.addActor(this.front));
     const affordable = layers.map((layer) =>
       this.isSoftware && layer.data.getNumberOfPoints() > MOST_WIDE_POINTS ? { ...layer, lineWidth: 1 } : layer,
     );
-    this.layers.forEach((actor, index) => actor.show(affordable[index]));
-    this.front.setDraw(layers.length > 0);
+    const { inFront = [], embedded = [] } = Object.groupBy(affordable, ({ isEmbedded }) =>
+      isEmbedded ? 'embedded' : 'inFront',
+    );
+    this.assign(inFront, this.layers, this.front);
+    this.assign(embedded, this.embedded, this.renderer);
+    this.front.setDraw(inFront.length > 0);
     this.draw();
   }
 
@@ -147,7 +151,8 @@ export class Scene {
 
   /** Looks along the LPS axis in which the surface is thinnest, which hides the least of it. */
   resetView(): void {
-    const { center, size: extents } = boxOf(this.surface.data);
+    const embedded = this.embedded.filter(({ actor }) => actor.getVisibility());
+    const { center, size: extents } = boxOf(this.surface.data, ...embedded.map(({ actor }) => actor));
     const thinnest = extents.indexOf(Math.min(...extents));
     const { toEye, up, across, upright } = VIEWS[thinnest];
     const camera = this.renderer.getActiveCamera();
@@ -190,6 +195,11 @@ export class Scene {
     const added = new LayerActor();
     renderer.addActor(added.actor);
     return added;
+  }
+
+  private assign(layers: Layer[], actors: LayerActor[], renderer: vtkRenderer): void {
+    while (actors.length < layers.length) actors.push(this.addActor(renderer));
+    actors.forEach((actor, index) => actor.show(layers[index]));
   }
 
   private showSurface(isDragged: boolean): void {

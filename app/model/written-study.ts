@@ -1,0 +1,9 @@
+interface Written {
+  study?: unknown;
+  kidneys?: unknown[];
+  tissue?: unknown;
+}
+
+/** As `parseCase` decides it, but also of a document that is unfinished. */
+export const isPerfusion = ({ study, kidneys, tissue }: Written): boolean =>
+  study === undefined ? Boolean(kidneys?.length || tissue) : study === 'perfusion';

@@ -1,0 +1,29 @@
+import type { CaseDocument } from '../../app/api/types.ts';
+import type { Case } from '../../app/model/case.ts';
+import type { Vec3 } from '../../app/model/vec3.ts';
+import { isPerfusion } from '../../app/model/written-study.ts';
+
+export { isPerfusion };
+
+export type Study = Case['study'];
+
+export const STUDIES: { value: Study; label: string }[] = [
+  { value: 'flow', label: 'Flow in a vessel' },
+  { value: 'perfusion', label: 'Kidney perfusion' },
+];
+
+/** The keys of an entry of `kidneys` that the window looks into. */
+export interface WrittenKidney {
+  at?: Vec3;
+  seeds?: Vec3[];
+  label?: number;
+  clamp?: string[];
+}
+
+export const kidneysOf = ({ kidneys }: CaseDocument): WrittenKidney[] => (kidneys as WrittenKidney[] | undefined) ?? [];
+
+export const haveSameStudy = (a: CaseDocument, b: CaseDocument): boolean => isPerfusion(a) === isPerfusion(b);
+
+/** Whether there are kidneys, and each can be found in the scan. */
+export const isMarked = (kidneys: WrittenKidney[]): boolean =>
+  kidneys.length > 0 && kidneys.every(({ at, seeds, label }) => at ?? label ?? seeds?.length);
