@@ -44,22 +44,32 @@ export function refineToWidth(wall: Surface, closed: TriangleTree): Surface {
     }
     if (added.length === 0) break;
 
-    const split: number[] = [];
-    const stillFine: boolean[] = [];
-    const emit = (corners: number[], isFine: boolean): void => {
-      for (let k = 0; k < 3; k++) {
-        const [a, b, c] = [corners[k], corners[(k + 1) % 3], corners[(k + 2) % 3]];
-        const middle = middles.get(edgeKey(a, b));
-        if (middle === undefined) continue;
-        emit([a, middle, c], isFine);
-        return emit([middle, b, c], isFine);
-      }
-      split.push(...corners);
-      stillFine.push(isFine);
-    };
-    for (let t = 0; t < triangles.length / 3; t++) emit(pointAt(triangles, t), fine[t]);
-    wall = extendSurface({ points, triangles: new Int32Array() }, added.flat(), split);
-    fine = stillFine;
+    const { surface, sources } = splitEdges(wall, middles, added);
+    wall = surface;
+    fine = sources.map((t) => fine[t]);
   }
   return wall;
+}
+
+/** `middles` gives, by `edgeKey`, the number of the `added` point that splits an edge. `sources` are the old triangles. */
+export function splitEdges(
+  { points, triangles }: Surface,
+  middles: Map<number, number>,
+  added: Vec3[],
+): { surface: Surface; sources: number[] } {
+  const split: number[] = [];
+  const sources: number[] = [];
+  const emit = (corners: number[], source: number): void => {
+    for (let k = 0; k < 3; k++) {
+      const [a, b, c] = [corners[k], corners[(k + 1) % 3], corners[(k + 2) % 3]];
+      const middle = middles.get(edgeKey(a, b));
+      if (middle === undefined) continue;
+      emit([a, middle, c], source);
+      return emit([middle, b, c], source);
+    }
+    split.push(...corners);
+    sources.push(source);
+  };
+  for (let t = 0; t < triangles.length / 3; t++) emit(pointAt(triangles, t), t);
+  return { surface: extendSurface({ points, triangles: new Int32Array() }, added.flat(), split), sources };
 }

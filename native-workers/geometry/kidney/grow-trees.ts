@@ -1,0 +1,140 @@
+import { InputError } from '../../../app/model/errors.ts';
+import { VESSEL_KINDS, type VesselKind } from '../../../app/model/kidney.ts';
+import {
+  addScaled,
+  cross,
+  describePoint,
+  normalize,
+  perpendicularPair,
+  norm,
+  scale,
+  type Vec3,
+} from '../../../app/model/vec3.ts';
+import { resamplePath } from '../ball-path.ts';
+import type { Ball } from '../medial-graph.ts';
+import type { Hilum } from './hilum.ts';
+import { principalAxes } from './point-sets.ts';
+import { relax, type Crowding } from './relax.ts';
+import { isBuried, murrayRadius, sprout } from './sprout.ts';
+import { depthFor, gapBeside, lastOf, leavesOf, TIP_ROOM, withAllAfter, type Stretch } from './stretch.ts';
+import { placeTips, type TipDemand } from './tips.ts';
+import type { TissueShape } from './tissue-shape.ts';
+import { placeTrunk } from './trunk.ts';
+
+export interface TreePlan {
+  /** What the scan shows. With none, a trunk is grown with this `radius`, and this `length` outside the kidney. */
+  scanned?: Stretch;
+  radius: number;
+  length: number;
+  /** 0 if the tree is not to be grown. */
+  tips: number;
+}
+
+export interface Layout {
+  trees: Record<VesselKind, Stretch>;
+  crowding: Crowding;
+}
+
+/** Shares of the wanted clearance that may be lacking: in a good layout, and in one that can still be meshed. */
+export const ROOMY = 0.25;
+const TOLERABLE = 0.6;
+/** From one attempt to the next, the trunks turn about each other by these angles, and the tips give way more. */
+const TURNS = [0, 180, 50, 230, 310, 130, 90, 270];
+/** No tip is aimed within this many radii of where a trunk forks. */
+const TRUNK_ROOM = 4;
+
+const ballsIn = (root: Stretch): Ball[] =>
+  withAllAfter(root).flatMap(({ path, girth = 1 }) =>
+    resamplePath(path, (radius) => 0.5 * radius).map(({ center, radius }) => ({ center, radius: girth * radius })),
+  );
+
+/** The direction across the hilum from artery to vein. Unturned, it is the one that puts the vein in front, as in life. */
+function sideways(tissue: TissueShape, { outward }: Hilum, degrees: number): Vec3 {
+  const across = cross(principalAxes(tissue.samples.map(({ center }) => center))[0], outward);
+  const front = norm(across) < 0.1 ? perpendicularPair(outward)[0] : scale(normalize(across), across[1] > 0 ? -1 : 1);
+  const angle = (degrees * Math.PI) / 180;
+  return addScaled(scale(front, Math.cos(angle)), cross(outward, front), Math.sin(angle));
+}
+
+function placeRoots(
+  tissue: TissueShape,
+  hilum: Hilum,
+  plans: Record<VesselKind, TreePlan>,
+  turn: number,
+): Layout['trees'] | undefined {
+  const roots = { artery: structuredClone(plans.artery.scanned), vein: structuredClone(plans.vein.scanned) };
+  const side = sideways(tissue, hilum, turn);
+  for (const kind of VESSEL_KINDS) {
+    if (roots[kind]) continue;
+    const { radius, length } = plans[kind];
+    const aim = addScaled(hilum.point, side, (kind === 'vein' ? 1 : -1) * (radius + 0.6 * gapBeside(radius)));
+    const others = Object.values(roots).flatMap((root) => (root ? ballsIn(root) : []));
+    // A scanned end goes on from where it stops.
+    const onward = Object.values(roots).flatMap((root) =>
+      (root ? leavesOf(root) : []).flatMap(({ mouth }) =>
+        mouth ? { center: addScaled(mouth.center, mouth.normal, 2 * mouth.radius), radius: mouth.radius } : [],
+      ),
+    );
+    roots[kind] = placeTrunk(tissue, { radius, length, aim, outward: hilum.outward }, [...others, ...onward]);
+  }
+  const { artery, vein } = roots;
+  return artery && vein && { artery, vein };
+}
+
+function demandOf(tissue: TissueShape, root: Stretch, { tips }: TreePlan): TipDemand {
+  const ends = leavesOf(root);
+  const isComplete = tips <= ends.length && ends.every(({ mouth }) => mouth && isBuried(tissue, mouth));
+  return tips === 0 || isComplete ? ends.map(({ path }) => lastOf(path).center) : Math.max(tips, ends.length);
+}
+
+function layOut(
+  tissue: TissueShape,
+  trees: Layout['trees'],
+  plans: Record<VesselKind, TreePlan>,
+  give: number,
+): Layout | undefined {
+  const demands = {
+    artery: demandOf(tissue, trees.artery, plans.artery),
+    vein: demandOf(tissue, trees.vein, plans.vein),
+  };
+  const growing = VESSEL_KINDS.filter((kind) => typeof demands[kind] === 'number');
+  if (growing.length === 0) return { trees, crowding: { lack: 0, place: trees.artery.path[0].center } };
+  const ends = VESSEL_KINDS.flatMap((kind) => leavesOf(trees[kind]).map(({ path }) => lastOf(path)));
+  const tipRadii = growing.map((kind) => {
+    const flow = leavesOf(trees[kind]).reduce((sum, { path }) => sum + lastOf(path).radius ** 3, 0);
+    return murrayRadius(Math.cbrt(flow), 1 / plans[kind].tips);
+  });
+  const barred = ends.map(({ center, radius }) => ({ center, radius: TRUNK_ROOM * radius }));
+  const tips = placeTips(tissue, demands, depthFor(TIP_ROOM * Math.max(...tipRadii)), barred);
+  if (!tips) return undefined;
+  for (const kind of growing) sprout(tissue, trees[kind], tips[kind]);
+  return { trees, crowding: relax(tissue, [trees.artery, trees.vein], give) };
+}
+
+/** Lays out both trees in a kidney. The same input gives the same trees. */
+export function growTrees(tissue: TissueShape, hilum: Hilum, plans: Record<VesselKind, TreePlan>): Layout {
+  let best: Layout | undefined;
+  let hasEntered = false;
+  for (const [attempt, turn] of TURNS.entries()) {
+    const trees = placeRoots(tissue, hilum, plans, turn);
+    hasEntered ||= trees !== undefined;
+    const layout = trees && layOut(tissue, trees, plans, 1.5 + 0.75 * attempt);
+    if (layout && layout.crowding.lack < (best?.crowding.lack ?? Infinity)) best = layout;
+    if (best && best.crowding.lack <= ROOMY) break;
+  }
+  if (best && best.crowding.lack <= TOLERABLE) return best;
+  const kidney = `The kidney (${(tissue.volume / 1000).toPrecision(3)} mL)`;
+  if (!hasEntered) {
+    throw new InputError(
+      `${kidney} is too small or thin near its hilum, at ${describePoint(hilum.point)}, for the trunks to enter. Check its segmentation, move "hilum", or lower artery.diameter and vein.diameter.`,
+    );
+  }
+  const wanted = VESSEL_KINDS.filter((kind) => plans[kind].tips > 0).map(
+    (kind) => `${plans[kind].tips} tips of the ${kind}`,
+  );
+  const advice =
+    plans.artery.scanned || plans.vein.scanned ? 'end the scanned vessels sooner with their "box"' : 'their "diameter"';
+  throw new InputError(
+    `${kidney} is too small or thin for ${wanted.join(' and ')}: the branches find no room at ${describePoint(best?.crowding.place ?? hilum.point)}. Check its segmentation, or lower the vessels' "tips", or ${advice}.`,
+  );
+}

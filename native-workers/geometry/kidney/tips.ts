@@ -1,0 +1,60 @@
+import type { VesselKind } from '../../../app/model/kidney.ts';
+import { addScaled, distance, scale, type Vec3 } from '../../../app/model/vec3.ts';
+import { indexOfLeast, type Ball } from '../medial-graph.ts';
+import { PointTree } from '../point-tree.ts';
+import { centroid, equalParts } from './point-sets.ts';
+import type { TissueShape } from './tissue-shape.ts';
+
+/** The tips of one tree: how many are to be placed, or else those that it has. */
+export type TipDemand = number | Vec3[];
+
+const ROUNDS = 20;
+/** A tip moves to the centroid of its share among all tips, by this weight, and among those of its own tree. */
+const JOINT_WEIGHT = 0.7;
+
+/** The centroid of the points that are nearest to each site. */
+function cellCenters(points: Vec3[], sites: Vec3[]): Vec3[] {
+  const tree = new PointTree(sites.flat());
+  const cells = sites.map((site) => [site]);
+  for (const point of points) cells[tree.nearest(point)].push(point);
+  return cells.map(centroid);
+}
+
+/**
+ * Spreads each tree's tips evenly through the tissue, with the vein's between the artery's: Lloyd's iteration from parts
+ * of equal volume. Tips lie at least `depth` deep, and outside the balls `barred`. Undefined if no such place exists.
+ */
+export function placeTips(
+  tissue: TissueShape,
+  demands: Record<VesselKind, TipDemand>,
+  depth: number,
+  barred: Ball[],
+): Record<VesselKind, Vec3[]> | undefined {
+  const points = tissue.samples.map(({ center }) => center);
+  const isFree = (point: Vec3): boolean => barred.every(({ center, radius }) => distance(center, point) > radius);
+  const allowed = tissue.samples
+    .filter(({ center, radius }) => radius >= depth && isFree(center))
+    .map(({ center }) => center);
+  if (allowed.length === 0) return undefined;
+  const allowedTree = new PointTree(allowed.flat());
+  const permitted = (point: Vec3): Vec3 =>
+    tissue.depth(point) >= depth && isFree(point) ? point : allowed[allowedTree.nearest(point)];
+
+  const start = (demand: TipDemand, pick: (part: Vec3[]) => Vec3): Vec3[] =>
+    typeof demand === 'number' ? equalParts(points, demand).map(pick) : demand;
+  let artery = start(demands.artery, centroid);
+  const fromArtery = (point: Vec3): number => Math.min(...artery.map((tip) => distance(tip, point)));
+  let vein = start(demands.vein, (part) => part[indexOfLeast(part, (point) => -fromArtery(permitted(point)))]);
+
+  for (let round = 0; round < ROUNDS; round++) {
+    const joint = cellCenters(points, [...artery, ...vein]);
+    const moved = (tips: Vec3[], demand: TipDemand, first: number): Vec3[] =>
+      typeof demand === 'number'
+        ? cellCenters(points, tips).map((own, i) =>
+            permitted(addScaled(scale(own, 1 - JOINT_WEIGHT), joint[first + i], JOINT_WEIGHT)),
+          )
+        : tips;
+    [artery, vein] = [moved(artery, demands.artery, 0), moved(vein, demands.vein, artery.length)];
+  }
+  return { artery, vein };
+}
