@@ -34,7 +34,8 @@ export const orderedBox = ([a, b]: Box): Box => [
   perAxis((axis) => Math.max(a[axis], b[axis])),
 ];
 
-const isInBox = (point: Vec3, box: Box): boolean => point.every((x, axis) => x >= box[0][axis] && x <= box[1][axis]);
+export const isInBox = (point: Vec3, box: Box): boolean =>
+  point.every((x, axis) => x >= box[0][axis] && x <= box[1][axis]);
 
 /** Why a point lies in no vessel, if it does not. */
 export function vesselProblem(
@@ -75,16 +76,16 @@ export function requireSeed(
   box: Box | undefined,
   problemAt: (point: Vec3) => string | undefined,
   name = 'segmentation.seeds: the seed',
+  target = 'a vessel',
 ): void {
   const problemOf = (point: Vec3): string | undefined =>
     containsIndex(volume, pointToIndex(volume, point))
       ? problemAt(point)
-      : `is outside the scan, which spans ${describeScanExtent(volume)}. Give a point inside a vessel, in mm.`;
+      : `is outside the scan, which spans ${describeScanExtent(volume)}. Give a point inside ${target}, in mm.`;
   const subject = `${name} at ${describePoint(seed)}`;
   const problem = problemOf(seed);
   if (problem) {
-    const hint =
-      ' With the signs of x and y reversed it would lie in a vessel: check whether source.frame should be RAS or LPS.';
+    const hint = ` With the signs of x and y reversed it would lie in ${target}: check whether source.frame should be RAS or LPS.`;
     throw new InputError(`${subject} ${problem}${problemOf([-seed[0], -seed[1], seed[2]]) ? '' : hint}`);
   }
   if (box && !isInBox(seed, box)) {

@@ -76,7 +76,8 @@ function measureNoise(volume: Volume, index: Vec3): number {
 export const noiseLeft = (sigmas: Vec3): number =>
   sigmas.reduce((share, sigma) => share * Math.hypot(...gaussianWeights(sigma)), 1);
 
-const DIRECTIONS = Array.from({ length: 200 }, (_, at): Vec3 => {
+/** Unit vectors, spread evenly. */
+export const DIRECTIONS = Array.from({ length: 200 }, (_, at): Vec3 => {
   const [z, turn] = [1 - (at + 0.5) / 100, at * Math.PI * (3 - Math.sqrt(5))];
   return [Math.sqrt(1 - z * z) * Math.cos(turn), Math.sqrt(1 - z * z) * Math.sin(turn), z];
 });

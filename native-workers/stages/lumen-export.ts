@@ -63,3 +63,17 @@ export async function exportLumen(results: ResultFolder, segmentation: Segmentat
     encodeDicomSegmentation(scan, offsets ? lumenPixels(segmentation, scan.stack) : onGrid),
   );
 }
+
+/** Writes a label map on the scan's grid, in which the nth part is n. A later part covers an earlier one. */
+export async function exportLabels(
+  results: ResultFolder,
+  parts: (Segmentation | undefined)[],
+  scan: OpenScan,
+): Promise<void> {
+  const { grid } = scan.layout;
+  const slices = slicesOf(grid);
+  const labels = parts.map((part) =>
+    part ? lumenPixels(part, slices) : slices.positions.map(() => new Uint32Array()),
+  );
+  results.write('segmentation.nii.gz', await encodeNiftiMask(grid, ...labels));
+}

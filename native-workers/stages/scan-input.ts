@@ -1,5 +1,5 @@
 import { needsScanToo, pointsOf } from '../../app/model/case-segmentation.ts';
-import type { Case, SegmentationSettings } from '../../app/model/case.ts';
+import type { Case } from '../../app/model/case.ts';
 import type { ReportProgress } from '../../app/model/progress.ts';
 import type { Vec3 } from '../../app/model/vec3.ts';
 import type { Grid, Volume } from '../../app/model/volume.ts';
@@ -17,7 +17,7 @@ import {
   wholeRange,
   type IndexRange,
 } from '../imaging/grid.ts';
-import { cornersOf } from '../imaging/seeds.ts';
+import { cornersOf, type Box } from '../imaging/seeds.ts';
 import { measureValues } from '../imaging/surroundings.ts';
 
 /** A scan of no more voxels is read whole, whatever the box. */
@@ -42,17 +42,16 @@ export function rangeAround(grid: Grid, points: Vec3[], margin = 0): IndexRange 
  * What a segmentation can reach; undefined for all. Each face of it is either the scan's own or lies outside the box,
  * so vessels are cut off where they would be in the whole scan.
  */
-function partToRead(grid: Grid, settings: SegmentationSettings): IndexRange | undefined {
-  const points = pointsOf(settings);
-  if (!settings.box || voxelCount(grid) <= SMALL_SCAN) return undefined;
+export function partToRead(grid: Grid, box: Box | undefined, points: Vec3[]): IndexRange | undefined {
+  if (!box || voxelCount(grid) <= SMALL_SCAN) return undefined;
   // The refusal of a point outside the scan gives the whole scan's extent.
   if (!points.every((point) => containsIndex(grid, pointToIndex(grid, point)))) return undefined;
   const margin = Math.max(MARGIN.voxels, Math.ceil(MARGIN.millimetres / Math.min(...grid.spacing)));
-  return rangeAround(grid, [...cornersOf(...settings.box), ...points], margin);
+  return rangeAround(grid, [...cornersOf(...box), ...points], margin);
 }
 
 /** Hounsfield units show by the air around the patient, which a part of the scan may lack. */
-async function holdsHounsfieldUnits(scan: OpenScan): Promise<boolean> {
+export async function holdsHounsfieldUnits(scan: OpenScan): Promise<boolean> {
   const step = perAxis((axis) => Math.ceil(scan.layout.grid.size[axis] / OVERVIEW_SIZE[axis]));
   return measureValues(await readGrid(scan, { step })).isCt;
 }
@@ -69,8 +68,9 @@ export interface ScanInput {
 export async function readScanInput({ source, segmentation }: Case, progress?: ReportProgress): Promise<ScanInput> {
   const settings = segmentation!;
   const scan = await openScan(source.path, source);
-  const labels = settings.labels && (await readLabels(settings.labels, scan, (grid) => partToRead(grid, settings)));
-  const range = partToRead(scan.layout.grid, settings);
+  const partOf = (grid: Grid): IndexRange | undefined => partToRead(grid, settings.box, pointsOf(settings));
+  const labels = settings.labels && (await readLabels(settings.labels, scan, partOf));
+  const range = partOf(scan.layout.grid);
   const read = !labels || needsScanToo(settings) ? await readVoxels(scan, { range, progress }) : undefined;
   return {
     scan,
