@@ -35,7 +35,7 @@ function Vessels({ scene, summary }: { scene: RenalScene; summary: Summary }): R
   const [hidden, setHidden] = useState<VesselKind[]>([]);
   const { kidneys = [] } = summary;
   const shown = useMemo(() => scene.vessels.filter(({ kind }) => !hidden.includes(kind)), [scene, hidden]);
-  const layers = useMemo(() => vesselLayers(shown), [shown]);
+  const layers = useMemo(() => vesselLayers(shown, true), [shown]);
   const colouring = useMemo(() => plainTissue(scene.kidney), [scene]);
   return (
     <>

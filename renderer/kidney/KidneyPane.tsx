@@ -32,13 +32,13 @@ interface Props {
   ref: Ref<Scene | undefined>;
 }
 
-const SEE_THROUGH_OPACITY = 0.62;
-
 /** One run's kidneys, whole or cut, with their vessels. */
 export function KidneyPane({ shown, tissue: { data, error }, scale, plane, shift, caption, ref }: Props): ReactElement {
   const { run, summary, renal } = shown;
   const view = useView();
   const [colours, isCut] = [shownColours(view), view.part === 'tissue'];
+  // Tissue that is lost behind the kidney must not go unseen.
+  const showsFarSide = colours === 'Clamp' && !isCut && view.seeThrough;
   const isEmpty = data?.getNumberOfPoints() === 0;
   const { all: clamps } = useClamps(run);
   const lost = lossesTo(clamps, summary.kidneys!).flatMap(({ territories }) => territories.map(({ id }) => id));
@@ -54,11 +54,14 @@ export function KidneyPane({ shown, tissue: { data, error }, scale, plane, shift
     return paint(data, 'Territory', `Lost ${lost}`, colourOf);
   }, [data, colours, scale, lost.join()]);
   const layers = useMemo((): Layer[] => {
-    if (!isCut) return vesselLayers(renal!.vessels.filter(({ kind }) => !view.hiddenVessels.includes(kind)));
+    const vessels = renal!.vessels.filter(({ kind }) => !view.hiddenVessels.includes(kind));
+    const nearSide = showsFarSide ? [{ data: renal!.kidney, colouring, opacity: 0.5, isEmbedded: true }] : [];
+    // Drawn in front of the kidney, the vessels show through it and change none of its colours.
+    if (!isCut) return [...vesselLayers(vessels, !view.seeThrough), ...nearSide];
     if (!data || isEmpty) return [];
     const arrows = colours === 'DarcySpeed' && view.arrows ? new Arrows(data, plane.normal, 1) : undefined;
     return [{ data, colouring, isFlat: true }, ...(arrows?.layers(0, arrows.reference) ?? [])];
-  }, [renal, view.hiddenVessels, view.arrows, isCut, isCut && data, isCut && colouring]);
+  }, [renal, view.hiddenVessels, view.seeThrough, view.arrows, isCut, data, colouring]);
   const overlay = (project: Project): ReactElement | undefined =>
     lines.value && <ClampLines {...{ project, summary, clamps }} lines={lines.value} />;
 
@@ -70,8 +73,7 @@ export function KidneyPane({ shown, tissue: { data, error }, scale, plane, shift
         title="The kidney in 3D"
         surface={renal!.kidney}
         colouring={isCut ? undefined : colouring}
-        isOpened={isCut}
-        opacity={!isCut && view.seeThrough ? SEE_THROUGH_OPACITY : 1}
+        isOpened={isCut || showsFarSide}
         labels={isCut ? [] : renalLabels(summary)}
         outlines={isCut && !data ? [outlineOf(plane, renal!.kidney)] : []}
         compact={caption !== undefined}

@@ -38,11 +38,7 @@ function TissueStage({ runs }: { runs: ShownRuns }): ReactElement {
   const scale = useTissueScale(tissues, view);
   const keyed = colours === 'Territory' || colours === 'Clamp' ? KEYED[colours] : undefined;
   const isReady = runs.every((_, pane) => tissues[pane].data?.getNumberOfPoints());
-  const isDimmed = !isCut && view.seeThrough;
-  const notes = {
-    dimmed: isDimmed && 'Switch off See-through to match the colours to the scale.',
-    arrows: colours === 'DarcySpeed' && view.arrows && 'Arrows: flow within the cut',
-  };
+  const arrowNote = colours === 'DarcySpeed' && view.arrows ? 'Arrows: flow within the cut' : undefined;
 
   function screenshot(): void {
     const shots = runs.map((shown, pane) => ({
@@ -55,7 +51,7 @@ function TissueStage({ runs }: { runs: ShownRuns }): ReactElement {
       : colours === 'Clamp'
         ? 'Purple tissue loses its supply'
         : 'Territories';
-    saveScreenshot(shots, scale, [title, ...cautionsOf(runs)], colours);
+    saveScreenshot(shots, scale, [title, arrowNote, ...cautionsOf(runs)], colours);
   }
 
   return (
@@ -88,7 +84,7 @@ function TissueStage({ runs }: { runs: ShownRuns }): ReactElement {
         ))}
         <Stack className="review-legend">
           {!isCut && <ColourKey entries={vessels.filter(({ kind }) => !view.hiddenVessels.includes(kind))} />}
-          {scale && <Legend scale={scale} note={notes.dimmed || notes.arrows || undefined} />}
+          {scale && <Legend scale={scale} note={arrowNote} />}
           {keyed && (
             <Stack component="figure" aria-label="Legend" m={0} gap="xs">
               <Text size="sm" fw={600}>

@@ -6,10 +6,8 @@ import { LumenExports } from '../library/LumenExports.tsx';
 import { useScanView } from '../scan/scan-store.ts';
 import { OutlineSection } from '../scan/VesselSection.tsx';
 import { edit, useCase } from '../state/open-case.ts';
-import { isMarked, kidneysOf } from '../state/study.ts';
+import { isMarked, kidneysOf, MOST_KIDNEYS } from '../state/study.ts';
 import { withoutKidney } from './circulation.ts';
-
-const MOST_KIDNEYS = 3;
 
 /** The kidney that clicks and settings are for: one of the case's, or the next to be marked. */
 export function useChosenKidney(): number {

@@ -30,7 +30,7 @@ export function PermeabilityFields({ field }: { field: Field }): ReactElement {
     <>
       <Pairs>
         <NativeSelect
-          label="Directions"
+          label="Permeability’s directions"
           data={FORMS}
           value={FORMS[form]}
           onChange={({ target }) =>

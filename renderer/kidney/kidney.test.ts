@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { parseCase } from '../../app/model/case.ts';
+import { kidneyFor } from '../scan/point-lists.ts';
 import { haveSameSettings, needsSeed, problemsOf, withValues } from '../state/document.ts';
 import { outdatedStages } from '../state/outdated.ts';
 import { inFormSpelling } from '../state/spellings.ts';
@@ -46,6 +47,13 @@ test('an unmarked kidney is a step to take, and hides no mistake', () => {
   const unfinished = { ...marked, kidneys: [...marked.kidneys, {}] };
   expect([needsSeed(scan), needsSeed(unfinished), problemsOf(unfinished).size]).toEqual([true, true, 0]);
   expect([...problemsOf({ ...scan, tissue: { storativity: '3' } }).keys()]).toEqual(['tissue.storativity']);
+});
+
+test('a seed on the body’s other side begins another kidney, and one at a far pole does not', () => {
+  const right = { ...scan, source: { scan: 'a.nii', frame: 'RAS' }, kidneys: [{ seeds: [[70, 0, 0]] }] };
+  const both = { ...right, kidneys: [...right.kidneys, { seeds: [[-70, 0, 0]] }] };
+  expect([kidneyFor(right, [-50, 0, 110], 0), kidneyFor(right, [65, 0, 0], 0)]).toEqual([0, 1]);
+  expect([kidneyFor(both, [-60, 0, 0], 1), kidneyFor(right, [-60, 0, 0], 1)]).toEqual([0, 1]);
 });
 
 test('each change outdates only the steps that depend on it', () => {

@@ -43,8 +43,8 @@ export async function readRenalScene(runId: string): Promise<RenalScene> {
   return { kidney, vessels };
 }
 
-export const vesselLayers = (vessels: RenalScene['vessels']): Layer[] =>
-  vessels.map((vessel) => ({ data: vessel.data, colour: asShares(vessel), isEmbedded: true }));
+export const vesselLayers = (vessels: RenalScene['vessels'], isEmbedded: boolean): Layer[] =>
+  vessels.map((vessel) => ({ data: vessel.data, colour: asShares(vessel), isEmbedded }));
 
 /** Gives each point the colour for its value of `array`. The colours are kept with the data, under `name`. */
 export function paint(

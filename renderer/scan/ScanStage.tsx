@@ -71,7 +71,7 @@ export function ScanStage(): ReactElement {
   const [seed] = pointLists(document).flatMap(({ tool, points }) => (tool === 'seed' ? points : []));
   const startAt = (scan: Scan): Vec3 =>
     nearestVoxel(scan, seed ? worldToVoxel(scan, toWorld(document, seed)) : scale(scan.size, 0.5));
-  const scan = useLoaded(() => loadScan(id, startAt), [id]);
+  const scan = useLoaded(() => loadScan(id, startAt, isPerfusion(document)), [id]);
   const shown = useScanView((view) => view.scan);
   return (
     <Awaited loaded={scan} what="the scan">

@@ -8,6 +8,7 @@ import { LumenExports } from '../library/LumenExports.tsx';
 import { NumberField } from '../setup/fields.tsx';
 import { fromWorld, valueOf, type Field } from '../state/document.ts';
 import { edit, useCase, useOpenCase } from '../state/open-case.ts';
+import { isPerfusion } from '../state/study.ts';
 import { worldBox } from './crop-box.ts';
 import { ExpertSwitches } from './ExpertSwitches.tsx';
 import { MarkList } from './MarkList.tsx';
@@ -62,7 +63,9 @@ function CropBox({ scan }: { scan: Scan }): ReactElement {
     <>
       <Switch
         label="Crop to a box"
-        description="Vessels are cut open where they leave it."
+        description={
+          isPerfusion(document) ? 'No kidney is looked for outside it.' : 'Vessels are cut open where they leave it.'
+        }
         checked={box !== undefined}
         onChange={() => setBox(box ? undefined : bounds)}
       />

@@ -1,8 +1,8 @@
 // Where in a case the points that are placed on its scan are kept.
 import type { CaseDocument } from '../../app/api/types.ts';
 import type { Vec3 } from '../../app/model/vec3.ts';
-import { valueOf, type Field } from '../state/document.ts';
-import { isPerfusion, kidneysOf } from '../state/study.ts';
+import { toWorld, valueOf, type Field } from '../state/document.ts';
+import { isPerfusion, kidneysOf, MOST_KIDNEYS } from '../state/study.ts';
 import type { PointTool, Tool } from './scan-store.ts';
 
 export interface PointList {
@@ -51,4 +51,17 @@ export function listFor(document: CaseDocument, tool: Tool, kidney: number): Poi
   if (ofKidney && isPerfusion(document))
     return listAt(document, ofKidney, Math.min(kidney, kidneysOf(document).length));
   return ofCase && listAt(document, ofCase);
+}
+
+/** In mm. No kidney is this wide from left to right, and the two of a pair lie further apart. */
+const WIDEST_KIDNEY = 80;
+
+/** The kidney that a seed (mm, LPS) is meant for: the chosen one, unless that lies on the body's other side. */
+export function kidneyFor(document: CaseDocument, [x]: Vec3, chosen: number): number {
+  const isBeside = kidneysOf(document).map(
+    ({ seeds: [first] = [] }) => first && Math.abs(toWorld(document, first)[0] - x) < WIDEST_KIDNEY,
+  );
+  if (isBeside[chosen] !== false) return chosen;
+  if (isBeside.includes(true)) return isBeside.indexOf(true);
+  return isBeside.length < MOST_KIDNEYS ? isBeside.length : chosen;
 }

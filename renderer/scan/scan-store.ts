@@ -68,7 +68,7 @@ function greyScale({ values, modality }: Scan): Pick<ScanView, 'extent' | 'greys
   const automatic: Range = [sorted[0.01 * SAMPLES], bright > least ? bright : greatest];
   const presets = windowPresets(modality ? modality === 'CT' : holdsAir(sorted), automatic, [least, greatest]);
   const limits = Object.values(presets).flat();
-  return { extent: [Math.min(...limits), Math.max(...limits)], greys: presets['CT angiography'] ?? automatic, presets };
+  return { extent: [Math.min(...limits), Math.max(...limits)], greys: automatic, presets };
 }
 
 /** The plane that the scan was taken in, whose slices have the most voxels. */
@@ -77,10 +77,17 @@ function sharpestPlane(scan: Scan): PlaneName {
   return PLANE_NAMES[slices.indexOf(Math.min(...slices))];
 }
 
+/** A kidney is told from its neighbours in narrower greys than a vessel. Only CT has such presets. */
+export function showGreysFor(isOfKidneys: boolean): void {
+  useScanView.setState(({ presets, greys }) => ({
+    greys: presets[isOfKidneys ? 'Soft tissue' : 'CT angiography'] ?? greys,
+  }));
+}
+
 let wanted: string | undefined;
 
 /** Only one scan is held at a time, as one can fill much of the memory. */
-export async function loadScan(caseId: string, startAt: (scan: Scan) => Vec3): Promise<Scan> {
+export async function loadScan(caseId: string, startAt: (scan: Scan) => Vec3, isOfKidneys: boolean): Promise<Scan> {
   wanted = caseId;
   const held = useScanView.getState();
   if (held.caseId === caseId && held.scan) return held.scan;
@@ -105,6 +112,7 @@ export async function loadScan(caseId: string, startAt: (scan: Scan) => Vec3): P
       projection: 'slice',
       ruler: undefined,
     });
+    showGreysFor(isOfKidneys);
   }
   return scan;
 }

@@ -6,7 +6,7 @@ import { fromWorld, toWorld } from '../state/document.ts';
 import { edit } from '../state/open-case.ts';
 import { isPerfusion } from '../state/study.ts';
 import { addMark } from './marks.ts';
-import { listFor } from './point-lists.ts';
+import { kidneyFor, listFor } from './point-lists.ts';
 import { useScanView, type Scan, type Tool } from './scan-store.ts';
 import { nearestVoxel, voxelToWorld, worldToVoxel } from './slice-plane.ts';
 
@@ -86,9 +86,10 @@ export function editFrom(document: CaseDocument, scan: Scan, points: Vec3[], nor
 
 /** Applies the chosen tool to a click (one voxel, which may be fractional) or a drag, on a slice across grid axis `through`. */
 export function applyTool(document: CaseDocument, scan: Scan, voxels: Vec3[], through: number): void {
-  const { tool, begun, kidney } = useScanView.getState();
+  const { tool, begun, kidney: chosen } = useScanView.getState();
   const voxel = nearestVoxel(scan, voxels.at(-1)!);
-  useScanView.setState({ cursor: voxel });
+  const kidney = tool === 'seed' ? kidneyFor(document, voxelToWorld(scan, voxel), chosen) : chosen;
+  useScanView.setState({ cursor: voxel, kidney });
   if (tool === 'look') return;
   const list = listFor(document, tool, kidney);
   if (list) {

@@ -1,6 +1,6 @@
 import { Box, SegmentedControl } from '@mantine/core';
 import type { ReactElement } from 'react';
-import { useScanView } from '../scan/scan-store.ts';
+import { showGreysFor, useScanView } from '../scan/scan-store.ts';
 import { valueOf, type Field } from '../state/document.ts';
 import { edit, useCase } from '../state/open-case.ts';
 import { activeRun } from '../state/runs.ts';
@@ -22,6 +22,7 @@ export function StudyChoice(): ReactElement {
     const restored = OF_ONE_STUDY.map((field) => [field, setAside.get(id)?.[field]]);
     setAside.set(id, Object.fromEntries(OF_ONE_STUDY.map((field) => [field, valueOf(document, field)])));
     useScanView.setState({ tool: 'seed', kidney: 0, begun: undefined });
+    showGreysFor(study === 'perfusion');
     edit({ ...Object.fromEntries(restored), study: study === 'flow' ? undefined : study });
   }
   return (

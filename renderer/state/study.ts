@@ -12,6 +12,8 @@ export const STUDIES: { value: Study; label: string }[] = [
   { value: 'perfusion', label: 'Kidney perfusion' },
 ];
 
+export const MOST_KIDNEYS = 3;
+
 /** The keys of an entry of `kidneys` that the window looks into. */
 export interface WrittenKidney {
   at?: Vec3;
