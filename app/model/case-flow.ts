@@ -107,9 +107,10 @@ export const claimedShare = (outlets: Outlet[]): number =>
 /** Leaves room for shares such as 0.333, 0.333 and 0.333. */
 export const SHARE_TOLERANCE = 2e-3;
 
-function readOutlets(written: Written<'outlets'>[], reader: CaseReader): Outlet[] {
+function readOutlets(written: Written<'outlets'>[], study: Case['study'], reader: CaseReader): Outlet[] {
+  const isEveryVein = ({ at, name }: Locator): boolean => study === 'perfusion' && written.length === 1 && !at && !name;
   const outlets = written.map((outlet, index) => ({
-    ...readLocator(`outlets[${index}]`, outlet, reader),
+    ...(isEveryVein(outlet) ? {} : readLocator(`outlets[${index}]`, outlet, reader)),
     ...readCondition(outlet, `outlets[${index}]`, reader),
   }));
   const share = claimedShare(outlets);
@@ -143,7 +144,7 @@ export function readFlowSettings(written: WrittenCase, study: Case['study'], rea
   return {
     blood: readBlood(written.blood, reader),
     inlets: inlets.map((inlet, index) => readInlet(inlet, `inlets[${index}]`, inlets.length === 1, reader)),
-    outlets: readOutlets(outlets, reader),
+    outlets: readOutlets(outlets, study, reader),
     bloodPressure,
     totalResistance,
     time: readTime(written.time, study, reader),

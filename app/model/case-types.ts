@@ -19,7 +19,7 @@ export type Blood = { density: number; viscosity: number } & (
     }
 );
 
-/** Says which opening is meant: the nearest to a point, or a mesh's face. Only a lone inlet may give neither. */
+/** Says which opening is meant: the nearest to a point, or a mesh's face. Only a lone inlet, or a lone vein, may give neither. */
 export interface Locator {
   at?: Vec3;
   name?: string;

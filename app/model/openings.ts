@@ -59,6 +59,10 @@ function findNearest(field: string, at: Vec3, openings: Opening[], source: Sourc
   throw fieldError(`${field}.at`, `${cause}. ${advice} ${listOpenings(openings, source)}`);
 }
 
+/** The index of the opening that an entry of the case means. */
+export const locateOpening = (field: string, { at, name }: Locator, openings: Opening[], source: Source): number =>
+  at ? findNearest(field, at, openings, source) : findByName(field, name!, openings, source);
+
 function checkOutlets(settings: OpeningSettings, outletCount: number): void {
   const { outlets } = settings;
   if (outletCount === 0) {
@@ -90,8 +94,8 @@ export function assignOpenings(settings: OpeningSettings, openings: Opening[]): 
     throw fieldError('source', `${cause}, and a flow needs an inlet and an outlet. Crop it so that its ends are cut.`);
   }
   const claims = new Map<number, string>();
-  const claim = (field: string, { at, name }: Locator): number => {
-    const index = at ? findNearest(field, at, openings, source) : findByName(field, name!, openings, source);
+  const claim = (field: string, locator: Locator): number => {
+    const index = locateOpening(field, locator, openings, source);
     if (claims.has(index)) {
       const cause = `${claims.get(index)} already takes the opening ${describe(openings[index], source)}`;
       throw fieldError(field, `${cause}. Give each opening once. ${listOpenings(openings, source)}`);

@@ -32,5 +32,6 @@ export interface PerfusionSolution {
   distalPressure: number;
   /** What the fit made of the permeability that it was given. */
   permeabilityScale: number;
+  slipCoefficient: number;
   stokes: boolean;
 }

@@ -66,6 +66,9 @@ export interface KidneyFlowSummary {
   /** A third of the tensor's trace, outside any region. */
   permeability_m3_s_kg: number;
   permeabilityTensor_m3_s_kg: SymmetricTensor;
+  regions?: { where: string; permeability_m3_s_kg: number }[];
+  storativity_per_Pa: number;
+  slipCoefficient_Pa_s_m: number;
   /** What was adjusted to reach the case's blood pressure. */
   fitted: 'permeability' | 'flow' | 'nothing';
   interface: 'tips' | 'wall';

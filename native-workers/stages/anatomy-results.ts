@@ -80,7 +80,7 @@ export function centerlineChecks({ nodes, branches, blindTips }: VesselTree, ear
   return checks;
 }
 
-function encodeCenterlines({ branches }: VesselTree): Uint8Array {
+export function encodeCenterlines(branches: NamedBranch[], cellData: NamedArrays = {}): Uint8Array {
   const alongBranches = (values: (branch: NamedBranch) => Iterable<number>): NamedArrays[string] => ({
     values: branches.flatMap((branch) => [...values(branch)]),
     components: 1,
@@ -95,7 +95,7 @@ function encodeCenterlines({ branches }: VesselTree): Uint8Array {
       Curvature: alongBranches(curvatures),
       Distance: alongBranches(distancesAlong),
     },
-    cellData: { BranchId: { values: Int32Array.from(branches.keys()), components: 1 } },
+    cellData: { BranchId: { values: Int32Array.from(branches.keys()), components: 1 }, ...cellData },
     fieldData: { BranchNames: branches.map(({ name }) => name) },
   });
 }
@@ -105,7 +105,7 @@ export function publishCenterlines(
   tree: VesselTree,
   assignment: Assignment,
 ): CenterlinesSummary {
-  results.write('centerlines.vtp', encodeCenterlines(tree));
+  results.write('centerlines.vtp', encodeCenterlines(tree.branches));
   return summarizeCenterlines(tree, assignment);
 }
 

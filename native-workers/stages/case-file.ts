@@ -11,15 +11,22 @@ import { readTextFile } from '../formats/text.ts';
 import { readWaveform } from '../formats/waveform.ts';
 import { parseJsonText } from './json-text.ts';
 
+function rethrowAt(place: string, error: unknown): never {
+  if (!(error instanceof InputError)) throw error;
+  throw new InputError(error.message.replace(/^(?=\S)/gm, () => `${place}: `));
+}
+
 /** Runs `work`, and puts `place` before each of its refusals. */
 export function refusingAt<Value>(place: string, work: () => Value): Value {
   try {
     return work();
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.message.replace(/^(?=\S)/gm, () => `${place}: `));
+    return rethrowAt(place, error);
   }
 }
+
+export const refusingAtAsync = <Value>(place: string, work: () => Promise<Value>): Promise<Value> =>
+  work().catch((error) => rethrowAt(place, error));
 
 /** A path typed on Windows is read with its backslashes as separators, unless a file has that very name. */
 function resolveFrom(folder: string, path: string): string {
@@ -27,10 +34,10 @@ function resolveFrom(folder: string, path: string): string {
   return existsSync(literal) ? literal : resolve(folder, path.replaceAll('\\', '/'));
 }
 
-function checkFiles({ source, segmentation, inlets }: Case): void {
+function checkFiles({ source, segmentation, perfusion, inlets }: Case): void {
   refusingAt(`source.${source.kind}`, () => isFolder(source.path));
-  const labels = segmentation?.labels;
-  if (labels) refusingAt('segmentation.labels', () => isFolder(labels.path));
+  const labels = segmentation?.labels?.path ?? perfusion?.segmentation.labels;
+  if (labels) refusingAt('segmentation.labels', () => isFolder(labels));
   inlets.forEach(({ waveform }, entry) =>
     refusingAt(`inlets[${entry}].waveform`, () => {
       if (waveform?.kind !== 'file') return;

@@ -2,7 +2,7 @@ import { wallIndexNames } from '../../app/model/indices.ts';
 import type { TetMesh } from '../../app/model/mesh.ts';
 import type { Assignment } from '../../app/model/openings.ts';
 import type { ReportProgress } from '../../app/model/progress.ts';
-import type { FlowSolution, WallShear } from '../../app/model/solution.ts';
+import type { FlowSolution, Frame, WallShear } from '../../app/model/solution.ts';
 import { inUnit } from '../../app/model/units.ts';
 import { encodePvd, encodeVtp, vtuEncoder } from '../formats/vtk-writer.ts';
 import type { WallIndices } from '../indices/wall-indices.ts';
@@ -17,20 +17,29 @@ export function encodeWall({ wall, meanVector, atPeakInflow }: WallShear, indice
   return encodeVtp({ ...wall, pointData });
 }
 
+export const SERIES = {
+  flow: { list: 'flow.pvd', stem: 'frame', velocityName: 'Velocity' },
+  tissue: { list: 'tissue.pvd', stem: 'tissue', velocityName: 'DarcyVelocity' },
+} as const;
+
 export function writeFrames(
   results: ResultFolder,
-  { points, tets }: TetMesh,
-  { frames }: FlowSolution,
+  { points, tets }: Pick<TetMesh, 'points' | 'tets'>,
+  frames: Frame[],
   progress: ReportProgress,
+  { list, stem, velocityName }: (typeof SERIES)[keyof typeof SERIES] = SERIES.flow,
 ): void {
   const singlePoints = new Float32Array(points);
   const encode = vtuEncoder(tets);
   frames.forEach(({ velocity, pressure }, frame) => {
-    const pointData = { Velocity: { values: velocity, components: 3 }, Pressure: { values: pressure, components: 1 } };
-    results.write(frameName(frame), encode({ points: singlePoints, pointData }));
+    const pointData = {
+      [velocityName]: { values: velocity, components: 3 },
+      Pressure: { values: pressure, components: 1 },
+    };
+    results.write(frameName(frame, stem), encode({ points: singlePoints, pointData }));
     progress((frame + 1) / (frames.length + 1));
   });
-  results.write('flow.pvd', encodePvd(frames.map(({ time }, frame) => ({ time, file: frameName(frame) }))));
+  results.write(list, encodePvd(frames.map(({ time }, frame) => ({ time, file: frameName(frame, stem) }))));
 }
 
 /** A face's name comes from a user's file: a spreadsheet must read it as one cell, and not as a formula. */

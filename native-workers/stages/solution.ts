@@ -8,7 +8,7 @@ import { simulateFlow, type SimulationState } from '../physics/flow/simulate.ts'
 import type { SolutionInputs, Stage } from './stage.ts';
 
 /** The solver knows openings by number. */
-const withNames =
+export const withNames =
   (progress: ReportProgress, openings: AssignedOpening[]): ReportProgress =>
   (fraction, detail, sample) => {
     const pressures = sample?.pressures_Pa;

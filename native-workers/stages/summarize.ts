@@ -31,7 +31,7 @@ export const summarizeLumen = (lumen: Lumen): Summary['lumen'] => ({
   area_mm2: surfaceArea(lumen.wall),
 });
 
-export const summarizeOpenings = (lumen: Lumen, { openings, order }: Assignment): OpeningSummary[] =>
+export const summarizeOpenings = (lumen: Pick<Lumen, 'openings'>, { openings, order }: Assignment): OpeningSummary[] =>
   order.map((index) => ({
     name: openings[index].name,
     role: openings[index].role,

@@ -18,7 +18,7 @@ export interface Anatomy {
   roles: AssignedOpening[];
 }
 
-function bloodOf({ blood }: FlowSettings): Blood {
+export function bloodOf({ blood }: FlowSettings): Blood {
   const { density, viscosity } = blood;
   return blood.model === 'newtonian' ? { density, viscosity } : { density, viscosity, thinning: blood };
 }

@@ -59,6 +59,8 @@ export interface FlowProblem extends Circulation {
   sacs?: Sac[];
   /** Leaves out convection, which gives Stokes flow. */
   stokes?: boolean;
+  /** The mesh's interface is part of the vessels' wall, and so has wall shear. */
+  porousWall?: boolean;
 }
 
 export const fixedPressure = (pressure: number): Windkessel => ({

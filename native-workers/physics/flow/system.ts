@@ -72,6 +72,8 @@ export class FlowSystem implements Equations {
   readonly state: Float64Array;
   readonly history: Float64Array;
   readonly residual: Float64Array;
+  /** The residual without `terms`. At a wall node it is the wall's viscous force on the blood. */
+  reactions: Float64Array;
   readonly free: Reals;
   readonly excessViscosity: Reals;
   readonly convectedDensity: number;
@@ -116,6 +118,7 @@ export class FlowSystem implements Equations {
     this.state = this.space.createState();
     this.history = this.space.createState();
     this.residual = this.space.createState();
+    this.reactions = this.residual;
     this.free = this.space.create().fill(1);
     this.coefficients = pool.heap.doubles(9);
     this.coefficients[8] = problem.stokes ? 0 : 1;
@@ -178,7 +181,7 @@ export class FlowSystem implements Equations {
     this.inflow = this.problem.inlets.reduce((sum, { flow }) => sum + valueAt(flow, time), 0);
   }
 
-  /** The residual, and the Jacobian if asked for. At a wall node the residual is the wall's viscous force on the blood. */
+  /** The residual, and the Jacobian if asked for. */
   assemble(linearisation?: Linearisation): void {
     const { cells, matrix } = this;
     this.coefficients.set([
@@ -199,8 +202,16 @@ export class FlowSystem implements Equations {
     ];
     const fields = [this.free, this.coefficients, this.state, this.history, this.residual, this.excessViscosity];
     this.pool.run('assembleFlow', ...layout, ...fields, linearisation ? JACOBIAN_CODES[linearisation] : 0);
-    for (const terms of [...this.outlets, ...this.terms]) terms.addTerms(linearisation !== undefined);
+    for (const outlet of this.outlets) outlet.addTerms(linearisation !== undefined);
+    if (this.terms.length) this.keepReactions();
+    for (const terms of this.terms) terms.addTerms(linearisation !== undefined);
     if (linearisation) for (const entry of this.prescribedEntries) this.matrix.values[entry] = 1;
+  }
+
+  private keepReactions(): void {
+    const { residual } = this;
+    if (this.reactions === residual) this.reactions = new Float64Array(4 * this.mesh.nodeCount);
+    this.reactions.set(residual.subarray(0, this.reactions.length));
   }
 
   /** Takes the first three slots of these nodes out of the unknowns. */

@@ -1,3 +1,4 @@
+import type { Patch } from '../../../app/model/mesh.ts';
 import type { WallShear } from '../../../app/model/solution.ts';
 import { normalize, pointAt } from '../../../app/model/vec3.ts';
 import { buildGraph, findEntry, groupByKey, type Graph } from '../../algebra/graph.ts';
@@ -31,15 +32,20 @@ export class WallShearRecovery {
   /** The anatomical wall, on whose nodes results are given. */
   readonly wall: Boundary;
   private readonly system: FlowSystem;
+  private readonly walls: Boundary;
   private readonly spreading: Graph & { values: Float64Array };
   private readonly normals: Float64Array;
   /** Each node of `wall` among the nodes of all walls. */
   private readonly places: Int32Array;
 
   constructor(system: FlowSystem) {
-    const { walls, mesh } = system;
+    const { mesh, problem } = system;
+    const isWall = ({ kind }: Patch): boolean =>
+      kind === 'wall' || (kind === 'interface' && problem.porousWall === true);
+    const walls = problem.porousWall ? new Boundary(mesh, ({ kind }) => kind !== 'opening') : system.walls;
     this.system = system;
-    this.wall = new Boundary(mesh, (patch) => patch.kind === 'wall');
+    this.walls = walls;
+    this.wall = new Boundary(mesh, isWall);
     this.spreading = spreadingMatrix(walls);
     this.normals = new Float64Array(3 * walls.nodes.length);
     walls.nodes.forEach((_, i) => this.normals.set(normalize(pointAt(walls.areaVectors, i)), 3 * i));
@@ -49,12 +55,13 @@ export class WallShearRecovery {
 
   /** The blood's pull on the wall (Pa), packed x, y, z, from the system's present residual. */
   recover(): Float64Array {
-    const { walls, residual } = this.system;
+    const { walls } = this;
+    const { reactions } = this.system;
     const { rowStart, columns, values } = this.spreading;
     let forces = new Float64Array(3 * walls.nodes.length);
     let spread = new Float64Array(forces.length);
     for (let i = 0; i < walls.nodes.length; i++) {
-      for (let axis = 0; axis < 3; axis++) forces[3 * i + axis] = -residual[4 * walls.nodes[i] + axis];
+      for (let axis = 0; axis < 3; axis++) forces[3 * i + axis] = -reactions[4 * walls.nodes[i] + axis];
     }
     this.keepTangential(forces);
     for (let pass = 0; pass < FILTER_PASSES; pass++) {

@@ -70,6 +70,11 @@ export class DarcyEquations implements Terms {
     });
   }
 
+  get slipCoefficient(): number {
+    const { blood, permeability, slipCoefficient } = this.problem;
+    return slipCoefficient ?? Math.sqrt(blood.viscosity / (this.scale * meanDiagonal(permeability.tensors[0])));
+  }
+
   rescale(scale: number): void {
     this.scale = scale;
     this.writtenRate = NaN;
@@ -120,10 +125,9 @@ export class DarcyEquations implements Terms {
 
   /** ∫ (p_tissue n + α u_τ)·v, with what completes the cells' terms to the stress T = μ(∇u + ∇uᵀ) − pI. */
   private integrateTraction(): LinearTerms {
-    const { blood, permeability, slipCoefficient } = this.problem;
+    const { blood } = this.problem;
     const { interfaceFaces, slotBehind } = this.rows;
-    const friction =
-      slipCoefficient ?? Math.sqrt(blood.viscosity / (this.scale * meanDiagonal(permeability.tensors[0])));
+    const friction = this.slipCoefficient;
     return new LinearTerms(this.system.matrix, (add) => {
       for (const face of interfaceFaces) {
         const { normal } = face;

@@ -14,6 +14,8 @@ export interface Permeability {
 export interface PerfusionProblem extends Circulation {
   mesh: KidneyMesh;
   stokes: boolean;
+  /** Whether the interface is the vessels' wall, and not only their tips. */
+  porousWall?: boolean;
   permeability: Permeability;
   storativity: number;
   /** α in the Beavers-Joseph-Saffman condition; μ over the root of the intrinsic permeability μk if absent. */

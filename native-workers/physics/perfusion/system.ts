@@ -42,11 +42,10 @@ function splitSubdomains({ vessels, tissue }: KidneyMesh, total: number, threads
 }
 
 /** Blood that leaves through all of the wall is far from a tube's flow, which the centerlines' functions assume. */
-function coarseSpaceOf({ mesh }: PerfusionProblem, { coarseSpace }: SolverSettings): SolverSettings['coarseSpace'] {
-  const leaksFromTrunk = mesh.vessels.patches.some(({ kind, branch }) => kind === 'interface' && branch === 0);
-  const isBranched = (mesh.centerlines?.artery.branches.length ?? 0) > 1;
-  return coarseSpace === 'auto' && leaksFromTrunk && isBranched ? '3d' : coarseSpace;
-}
+const coarseSpaceOf = (
+  { porousWall }: PerfusionProblem,
+  { coarseSpace }: SolverSettings,
+): SolverSettings['coarseSpace'] => (coarseSpace === 'auto' && porousWall ? '3d' : coarseSpace);
 
 export function buildPerfusionSystem(
   pool: Pool,
@@ -54,9 +53,9 @@ export function buildPerfusionSystem(
   timeStep: number,
   settings: SolverSettings,
 ): PerfusionSystem {
-  const { mesh, blood, inlets, outlets, stokes } = problem;
+  const { mesh, blood, inlets, outlets, stokes, porousWall } = problem;
   const [inVessels, inTissue] = splitSubdomains(mesh, settings.subdomains ?? 2 * pool.threads, pool.threads);
-  const flow = { blood, inlets, outlets, stokes, mesh: mesh.vessels, centerlines: bothTrees(mesh) };
+  const flow = { blood, inlets, outlets, stokes, porousWall, mesh: mesh.vessels, centerlines: bothTrees(mesh) };
   const system = new FlowSystem(
     pool,
     flow,

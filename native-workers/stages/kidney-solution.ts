@@ -1,0 +1,64 @@
+import type { TissueSettings } from '../../app/model/case-tissue.ts';
+import type { FlowSettings } from '../../app/model/case.ts';
+import type { KidneyMesh } from '../../app/model/kidney.ts';
+import type { AssignedOpening } from '../../app/model/openings.ts';
+import type { PerfusionSolution } from '../../app/model/perfusion-solution.ts';
+import type { Checkpoints } from '../../app/model/progress.ts';
+import type { Circulation } from '../physics/flow/problem.ts';
+import { stokesCheck } from '../physics/perfusion/checks.ts';
+import type { Fit } from '../physics/perfusion/fit.ts';
+import type { Permeability } from '../physics/perfusion/problem.ts';
+import { simulatePerfusion, type PerfusionState } from '../physics/perfusion/simulate.ts';
+import { worstNarrowing } from '../physics/perfusion/trunk.ts';
+import { withNames } from './solution.ts';
+import type { Stage } from './stage.ts';
+
+/** By diameter. From here on, most of an artery's pressure drop comes from inertia. */
+const NOTABLE_NARROWING = 0.3;
+
+type Settings = Pick<FlowSettings, 'time' | 'solver'> &
+  Pick<TissueSettings, 'storativity' | 'slipCoefficient' | 'vesselFlow' | 'interface'>;
+
+export interface KidneyConditions {
+  circulation: Circulation;
+  permeability: Permeability;
+  fit?: Fit;
+  roles: AssignedOpening[];
+}
+
+export const kidneySolutionStage: Stage<
+  Settings,
+  { mesh: KidneyMesh; conditions: KidneyConditions },
+  PerfusionSolution
+> = {
+  name: 'solution',
+  version: 1,
+  settings({ time, solver, perfusion }) {
+    const { storativity, slipCoefficient, vesselFlow, interface: kind } = perfusion!.tissue;
+    return { time, solver, storativity, slipCoefficient, vesselFlow, interface: kind };
+  },
+  async compute(
+    { time, solver, vesselFlow, interface: kind, ...tissue },
+    { mesh, conditions },
+    { threads, progress, checkpoints },
+  ) {
+    const { circulation, permeability, fit, roles } = conditions;
+    const narrowing = Math.max(
+      0,
+      ...(mesh.centerlines?.artery.branches ?? []).map((branch) => worstNarrowing(branch).degree),
+    );
+    const isNarrowed = narrowing >= NOTABLE_NARROWING;
+    const stokes = vesselFlow === 'auto' ? !isNarrowed : vesselFlow === 'stokes';
+    const solution = await simulatePerfusion({
+      problem: { ...circulation, ...tissue, mesh, permeability, stokes, porousWall: kind === 'wall' },
+      fit,
+      time,
+      solver,
+      threads,
+      progress: withNames(progress, roles),
+      checkpoints: checkpoints as Checkpoints<PerfusionState>,
+    });
+    if (stokes) solution.vessels.checks.push(stokesCheck(isNarrowed ? narrowing : 0));
+    return solution;
+  },
+};

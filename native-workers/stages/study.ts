@@ -1,0 +1,27 @@
+import type { Case } from '../../app/model/case.ts';
+import type { ReportFigures } from '../../app/model/report-figures.ts';
+import type { Summary } from '../../app/model/summary.ts';
+import type { ResultFolder } from './result-folder.ts';
+import type { StageRunner } from './stage-runner.ts';
+
+/** The part of the summary that grows as stages finish. */
+export type Findings = Omit<
+  Summary,
+  'format' | 'version' | 'name' | 'study' | 'defaults' | 'reused' | 'files' | 'time_s'
+>;
+
+export interface Run {
+  caseFile: string;
+  theCase: Case;
+  runner: StageRunner;
+  results: ResultFolder;
+  threads: number;
+  /** With a store of its own, so that a forecast is never taken for a stage that was reused. */
+  forecaster: StageRunner;
+}
+
+/** What a study hands back. A run that stops early has no figures. */
+export interface Outcome {
+  findings: Findings;
+  figures?: ReportFigures;
+}
