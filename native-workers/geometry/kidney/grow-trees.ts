@@ -15,11 +15,21 @@ import type { Ball } from '../medial-graph.ts';
 import type { Hilum } from './hilum.ts';
 import { principalAxes } from './point-sets.ts';
 import { relax, type Crowding } from './relax.ts';
-import { isBuried, murrayRadius, sprout } from './sprout.ts';
-import { depthFor, gapBeside, lastOf, leavesOf, TIP_ROOM, withAllAfter, type Stretch } from './stretch.ts';
+import { isBuried, LEAD_IN, murrayRadius, sprout } from './sprout.ts';
+import {
+  depthFor,
+  gapBeside,
+  headingOf,
+  lastOf,
+  leavesOf,
+  straightStretch,
+  TIP_ROOM,
+  withAllAfter,
+  type Stretch,
+} from './stretch.ts';
 import { placeTips, type TipDemand } from './tips.ts';
 import type { TissueShape } from './tissue-shape.ts';
-import { placeTrunk } from './trunk.ts';
+import { BEYOND_ROOT, placeTrunk } from './trunk.ts';
 
 export interface TreePlan {
   /** What the scan shows. With none, a trunk is grown with this `radius`, and this `length` outside the kidney. */
@@ -43,10 +53,17 @@ const TURNS = [0, 180, 50, 230, 310, 130, 90, 270];
 /** No tip is aimed within this many radii of where a trunk forks. */
 const TRUNK_ROOM = 4;
 
-const ballsIn = (root: Stretch): Ball[] =>
-  withAllAfter(root).flatMap(({ path, girth = 1 }) =>
-    resamplePath(path, (radius) => 0.5 * radius).map(({ center, radius }) => ({ center, radius: girth * radius })),
+/** Balls that fill a tree, the flow extension at its root, and the straight way on from each scanned end. */
+function spaceTakenBy(root: Stretch): Ball[] {
+  const [{ center, radius }] = root.path;
+  const onward = leavesOf(root).flatMap(({ mouth }) =>
+    mouth ? straightStretch(mouth.center, mouth.normal, LEAD_IN * mouth.radius, mouth.radius) : [],
   );
+  const extension = straightStretch(center, headingOf(root.path.toReversed()), BEYOND_ROOT * radius, radius);
+  return [extension, ...withAllAfter(root), ...onward].flatMap(({ path, girth = 1 }) =>
+    resamplePath(path, (width) => 0.5 * width).map((ball) => ({ center: ball.center, radius: girth * ball.radius })),
+  );
+}
 
 /** The direction across the hilum from artery to vein. Unturned, it is the one that puts the vein in front, as in life. */
 function sideways(tissue: TissueShape, { outward }: Hilum, degrees: number): Vec3 {
@@ -68,14 +85,8 @@ function placeRoots(
     if (roots[kind]) continue;
     const { radius, length } = plans[kind];
     const aim = addScaled(hilum.point, side, (kind === 'vein' ? 1 : -1) * (radius + 0.6 * gapBeside(radius)));
-    const others = Object.values(roots).flatMap((root) => (root ? ballsIn(root) : []));
-    // A scanned end goes on from where it stops.
-    const onward = Object.values(roots).flatMap((root) =>
-      (root ? leavesOf(root) : []).flatMap(({ mouth }) =>
-        mouth ? { center: addScaled(mouth.center, mouth.normal, 2 * mouth.radius), radius: mouth.radius } : [],
-      ),
-    );
-    roots[kind] = placeTrunk(tissue, { radius, length, aim, outward: hilum.outward }, [...others, ...onward]);
+    const others = Object.values(roots).flatMap((root) => (root ? spaceTakenBy(root) : []));
+    roots[kind] = placeTrunk(tissue, { radius, length, aim, outward: hilum.outward }, others);
   }
   const { artery, vein } = roots;
   return artery && vein && { artery, vein };

@@ -12,6 +12,8 @@ import type { Crowding } from './relax.ts';
 
 /** Walls nearer than this (mm) touch. */
 const TOUCHING = 0.15;
+/** Where two walls cross, some of their points are this near (mm). */
+const NEAR = 2;
 
 /** Refuses an artery that touches the vein, or lies in it. */
 export function requireApart(artery: Surface, vein: Surface): void {
@@ -20,7 +22,10 @@ export function requireApart(artery: Surface, vein: Surface): void {
     [vein, artery],
   ]) {
     const interior = new Interior(other);
-    const points = [...new Set(wall.triangles)].map((point) => pointAt(wall.points, point));
+    // One point is enough to tell whether a wall that is nowhere near the other lies wholly inside it.
+    const points = [...new Set(wall.triangles)]
+      .map((point) => pointAt(wall.points, point))
+      .filter((point, i) => i === 0 || interior.wall.within(point, NEAR).length > 0);
     const gaps = points.map((point) => (interior.closed.contains(point) ? -1 : 1) * interior.clearance(point).radius);
     const nearest = indexOfLeast(gaps, (gap) => gap);
     if (gaps[nearest] > TOUCHING) continue;

@@ -1,5 +1,5 @@
 import type { VesselKind } from '../../../app/model/kidney.ts';
-import { addScaled, distance, scale, type Vec3 } from '../../../app/model/vec3.ts';
+import { addScaled, distance, normalize, scale, subtract, type Vec3 } from '../../../app/model/vec3.ts';
 import { indexOfLeast, type Ball } from '../medial-graph.ts';
 import { PointTree } from '../point-tree.ts';
 import { centroid, equalParts } from './point-sets.ts';
@@ -11,13 +11,27 @@ export type TipDemand = number | Vec3[];
 const ROUNDS = 20;
 /** A tip moves to the centroid of its share among all tips, by this weight, and among those of its own tree. */
 const JOINT_WEIGHT = 0.7;
+/** How hard a tip is drawn toward a neighbour with a larger share of the tissue. */
+const EVENING = 0.5;
 
-/** The centroid of the points that are nearest to each site. */
-function cellCenters(points: Vec3[], sites: Vec3[]): Vec3[] {
+/** The points that are nearest to each site. */
+function cellsOf(points: Vec3[], sites: Vec3[]): Vec3[][] {
   const tree = new PointTree(sites.flat());
   const cells = sites.map((site) => [site]);
   for (const point of points) cells[tree.nearest(point)].push(point);
-  return cells.map(centroid);
+  return cells;
+}
+
+/** The centroid of each site's cell, shifted toward larger cells beside it, from which the site then takes tissue. */
+function evenCenters(points: Vec3[], sites: Vec3[], cellWidth: number): Vec3[] {
+  const cells = cellsOf(points, sites);
+  return sites.map((site, own) =>
+    sites.reduce((center, other, i) => {
+      const excess = ((cells[i].length - cells[own].length) * sites.length) / points.length;
+      const nearness = Math.exp(-((distance(site, other) / cellWidth) ** 2));
+      return addScaled(center, normalize(subtract(other, site)), EVENING * cellWidth * excess * nearness);
+    }, centroid(cells[own])),
+  );
 }
 
 /**
@@ -47,10 +61,10 @@ export function placeTips(
   let vein = start(demands.vein, (part) => part[indexOfLeast(part, (point) => -fromArtery(permitted(point)))]);
 
   for (let round = 0; round < ROUNDS; round++) {
-    const joint = cellCenters(points, [...artery, ...vein]);
+    const joint = cellsOf(points, [...artery, ...vein]).map(centroid);
     const moved = (tips: Vec3[], demand: TipDemand, first: number): Vec3[] =>
       typeof demand === 'number'
-        ? cellCenters(points, tips).map((own, i) =>
+        ? evenCenters(points, tips, Math.cbrt(tissue.volume / demand)).map((own, i) =>
             permitted(addScaled(scale(own, 1 - JOINT_WEIGHT), joint[first + i], JOINT_WEIGHT)),
           )
         : tips;

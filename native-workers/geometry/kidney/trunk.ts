@@ -6,7 +6,7 @@ import type { TissueShape } from './tissue-shape.ts';
 
 export interface TrunkPlan {
   radius: number;
-  /** Its length outside the kidney. */
+  /** Its least length outside the kidney. */
   length: number;
   /** Where it should cross the capsule, and the direction from there to its root. */
   aim: Vec3;
@@ -21,13 +21,15 @@ const STEEPNESS = 0.72;
 /** All round, the wall meets the capsule within 50° of its normal. */
 const RIM_COSINE = Math.cos((50 * Math.PI) / 180);
 /** The way is kept clear this many radii beyond the root, for a flow extension. */
-const BEYOND_ROOT = 8;
+export const BEYOND_ROOT = 8;
+/** The root lies this far from the kidney (mm in a typical one), which takes it out of a deep sinus. */
+const ROOT_DISTANCE = 16;
 
 function crossesSteeply({ capsule }: TissueShape, gate: Vec3, inward: Vec3, radius: number): boolean {
   const [u, v] = perpendicularPair(inward);
   const start = addScaled(gate, inward, -2 * radius);
   return Array.from({ length: 12 }, (_, k) => (k * Math.PI) / 6).every((angle) => {
-    const onWall = addScaled(addScaled(start, u, 1.1 * radius * Math.cos(angle)), v, 1.1 * radius * Math.sin(angle));
+    const onWall = addScaled(addScaled(start, u, 1.25 * radius * Math.cos(angle)), v, 1.25 * radius * Math.sin(angle));
     const hit = capsule.castRay(onWall, inward, 4 * radius);
     return hit !== undefined && -dot(normalize(areaVector(capsule.surface, hit.triangle)), inward) > RIM_COSINE;
   });
@@ -57,6 +59,7 @@ function trunkThrough(
   }
   // The first fork needs room too.
   if (tissue.depth(at(inside + radius)) < wanted || !crossesSteeply(tissue, gate, inward, radius)) return undefined;
+  while (isClear(-length) && tissue.depth(at(-length)) > -ROOT_DISTANCE * tissue.scale) length += 0.5 * radius;
   for (let along = 0; along < length + BEYOND_ROOT * radius; along += 0.5 * radius)
     if (!isClear(-along)) return undefined;
   return straightStretch(at(-length), inward, length + inside, radius);
@@ -78,7 +81,8 @@ export function placeTrunk(tissue: TissueShape, plan: TrunkPlan, others: Ball[])
       .map((share) => normalize(addScaled(scale(plan.outward, 1 - share), normal, share)))
       .filter((outward) => dot(outward, normal) > STEEPNESS)
       .map((outward) => {
-        const cost = distance(gate, plan.aim) + TILT_COST * tissue.scale * distance(outward, plan.outward);
+        const tilt = distance(outward, plan.outward) + 2 * (1 - dot(outward, normal));
+        const cost = distance(gate, plan.aim) + TILT_COST * tissue.scale * tilt;
         return { gate, inward: scale(outward, -1), cost };
       });
   });
