@@ -5,12 +5,12 @@ import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { JobQueue } from '../jobs/queue.ts';
 import type { CaseRecord } from '../library/cases.ts';
-import { isPerfusion } from '../library/document.ts';
 import type { Library } from '../library/library.ts';
 import { defaultLibraryFolder } from '../library/paths.ts';
 import { FACE_NOTICE, type ExportOptions } from '../model/archive.ts';
 import { InputError } from '../model/errors.ts';
 import { writeFailure } from '../model/write-failure.ts';
+import { isPerfusion } from '../model/written-study.ts';
 import { printLine, withoutControls } from './print.ts';
 
 const MOST_LISTED = 20;

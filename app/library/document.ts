@@ -45,10 +45,6 @@ export type CaseDocument = z.output<typeof documentSchema>;
 
 export const sourcePath = ({ source }: CaseDocument): string => source.scan ?? source.surface ?? source.mesh ?? '';
 
-/** As `parseCase` decides it, but also of a document that is unfinished. */
-export const isPerfusion = ({ study, kidneys, tissue }: CaseDocument): boolean =>
-  study === undefined ? Boolean(kidneys?.length || tissue) : study === 'perfusion';
-
 /** The scan that a document's source names; `locate` gives its absolute path. */
 export function chosenScan({ source }: CaseDocument, locate: (written: string) => string): ChosenScan {
   const { path, series, volume, spacing } = parseCase(

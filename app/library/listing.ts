@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
 import { parseCase } from '../model/case.ts';
-import { isPerfusion, type CaseDocument } from './document.ts';
+import { isPerfusion } from '../model/written-study.ts';
+import type { CaseDocument } from './document.ts';
 
 /** Text as it is searched: without case or accents. */
 export const folded = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();

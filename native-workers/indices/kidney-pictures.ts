@@ -1,4 +1,5 @@
 import type { Surface } from '../../app/model/anatomy.ts';
+import { CLAMP_KEY, territoryColour } from '../../app/model/kidney-colours.ts';
 import type { KeyedPicture, KidneyFigures, KidneyPanel, ScaledPicture } from '../../app/model/report-figures.ts';
 import { inUnit } from '../../app/model/units.ts';
 import { vertexAreas } from '../geometry/measure.ts';
@@ -24,22 +25,10 @@ import { weightedQuantiles } from './statistics.ts';
 import { cutTissue, type TissueCells, type TissueSurface } from './tissue-cut.ts';
 
 const PANEL: Frame = { width: 420, height: 480, margin: 0.03 };
-const NO_TERRITORY = [120, 120, 120];
-const CLAMP_KEY = [
-  { text: 'Still supplied', colour: [232, 196, 176] },
-  { text: 'Loses its supply', colour: [70, 50, 110] },
-];
 /** A territory that shows fewer pixels than this has no room for its number. */
 const LEAST_LABELLED = 600;
 /** A scale spans at least this share of its top, so that negligible differences do not look large. */
 const LEAST_SPAN = 0.02;
-
-/** Hues a golden angle apart, in three shades, so that near numbers differ most. */
-function territoryColour(id: number): Colour {
-  if (id === 0) return NO_TERRITORY;
-  const [hue, middle] = [2.39996 * id, [170, 190, 145][id % 3]];
-  return [0, 1, 2].map((channel) => Math.round(middle + 65 * Math.cos(hue - (2 * Math.PI * channel) / 3)));
-}
 
 interface TissueScene extends Scene {
   surface: TissueSurface;

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { LabelMapCopy, PlainCopy } from '../../model/archive.ts';
 import { InputError } from '../../model/errors.ts';
-import { chosenScan, isPerfusion, mapPaths, sourcePath, type CaseDocument } from '../document.ts';
+import { isPerfusion } from '../../model/written-study.ts';
+import { chosenScan, mapPaths, sourcePath, type CaseDocument } from '../document.ts';
 import { giveSameResults } from '../listing.ts';
 import { pathWithin } from '../paths.ts';
 
