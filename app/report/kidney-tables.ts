@@ -82,7 +82,7 @@ const permeability = (value: number): string =>
   value ? inUnit(value, 'cm3 s/g').toExponential(2).replaceAll('-', '−') : '0';
 
 export function tissueTable(kidney: KidneySummary): Block[] {
-  const { artery, vein, fitted, vesselFlow, mass_g } = kidney;
+  const { artery, vein, fitted, vesselFlow, mass_g, regions = [] } = kidney;
   const tensor = kidney.permeabilityTensor_m3_s_kg!;
   const isIsotropic = tensor.every((entry, place) => entry === (place < 3 ? tensor[0] : 0));
   const entries = ['xx', 'yy', 'zz', 'xy', 'xz', 'yz'].map((name, place) => `${name} ${permeability(tensor[place])}`);
@@ -93,6 +93,12 @@ export function tissueTable(kidney: KidneySummary): Block[] {
     ['Fitted', FITTED[fitted!]],
     ['Permeability', `${permeability(kidney.permeability_m3_s_kg!)} cm³ s/g`],
     ['Its tensor (LPS)', isIsotropic ? '' : `${entries.join(', ')} cm³ s/g`],
+    ...regions.map(({ where, permeability_m3_s_kg }, place) => [
+      `Region ${place + 1}`,
+      `${permeability(permeability_m3_s_kg)} cm³ s/g: ${where}`,
+    ]),
+    ['Storativity', `${formatNumber(kidney.storativity_per_Pa)} per Pa`],
+    ['Slip coefficient', `${formatNumber(kidney.slipCoefficient_Pa_s_m)} Pa s/m`],
     ['Mass of tissue', `${formatNumber(mass_g)} g`],
     ['Blood enters and leaves', INTERFACES[kidney.interface!]],
     ['Flow in the vessels', EQUATIONS[vesselFlow!]],

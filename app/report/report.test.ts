@@ -95,6 +95,7 @@ it('says what is synthetic before any figure of a perfusion run, and on every pa
     'Clamping upper anterior cuts off 36.0 mL',
     '≤ 30',
     'Permeability 4.00e−5 cm³ s/g',
+    '8.00e−5 cm³ s/g: within 8 mm of the capsule Storativity 1.0e−7 per Pa Slip coefficient 296',
     'lower posterior trunk yes 22.5 1.40 135 36.0 25.0',
     'Wall shear',
   ];
