@@ -2,7 +2,7 @@ import { addScaled, pointAt, type Vec3 } from '../../app/model/vec3.ts';
 import { fillCavity, type Cavity } from './delaunay.ts';
 import { flipAway, innerEdgeRings, worstQuality } from './flips.ts';
 import type { TetStore } from './tet-store.ts';
-import { leastDihedralSine, NO_NEIGHBOUR, sideVertex, squaredDistance } from './tetrahedra.ts';
+import { leastDihedralSine, NO_NEIGHBOUR, sidesOf, sideVertex, squaredDistance } from './tetrahedra.ts';
 
 const sine = (degrees: number): number => Math.sin((degrees * Math.PI) / 180);
 /** Cells with a smaller dihedral angle are flipped and smoothed. */
@@ -40,7 +40,7 @@ export function improveCore(store: TetStore, firstFree: number): void {
 }
 
 /** The worst of the cells that join the sides to the point; the search stops once it is at or under `floor`. */
-function starQuality({ points, tets }: TetStore, sides: number[], point: number, floor = -Infinity): number {
+export function starQuality({ points, tets }: TetStore, sides: number[], point: number, floor = -Infinity): number {
   let worst = Infinity;
   for (let i = 0; i < sides.length; i++) {
     const side = sides[i];
@@ -94,9 +94,9 @@ function climb(store: TetStore, sides: number[], point: number, goal: number): n
   return quality;
 }
 
-function cavityAround(store: TetStore, cells: number[]): Cavity {
+export function cavityAround(store: TetStore, cells: number[]): Cavity {
   const sides = cells
-    .flatMap((cell) => [4 * cell, 4 * cell + 1, 4 * cell + 2, 4 * cell + 3])
+    .flatMap(sidesOf)
     .filter((side) => store.across[side] === NO_NEIGHBOUR || !cells.includes(store.across[side] >> 2));
   return { cells, sides };
 }

@@ -14,6 +14,8 @@ export const sideVertices = (tets: ArrayLike<number>, side: number): Vec3 => [
   sideVertex(tets, side, 2),
 ];
 
+export const sidesOf = (cell: number): number[] => [4 * cell, 4 * cell + 1, 4 * cell + 2, 4 * cell + 3];
+
 export const NO_NEIGHBOUR = -1;
 
 /** The four corners of each of the chosen cells. */

@@ -6,11 +6,10 @@ import { average, cornerAfter, cornerBefore, type Triangle, type Vertex } from '
 import { improveCore } from '../improve-core.ts';
 import { circumcenter, refineCore, sizesOnShell } from '../refine-core.ts';
 import type { TetStore } from '../tet-store.ts';
-import { cellPieces, cornersOfCells, dropUnusedPoints, NO_NEIGHBOUR, sideVertices } from '../tetrahedra.ts';
+import { cellPieces, cornersOfCells, dropUnusedPoints, NO_NEIGHBOUR, sidesOf, sideVertices } from '../tetrahedra.ts';
 import type { KidneyPlan } from './kidney-plan.ts';
+import { liftSlivers, SLIVER } from './lift-slivers.ts';
 
-/** A cell on the capsule with a smaller dihedral sine (15°) is peeled off. */
-const SLIVER = 0.26;
 const MOST_PEELS = 4;
 
 /** The Delaunay cells of the vessels' closed shells and the capsule's points. */
@@ -39,6 +38,7 @@ export function fillTissue(scaffold: Scaffold, plan: KidneyPlan): FilledTissue {
   sizes.largest.fill(plan.tissue.largest);
   refineCore(store, { ...sizes, grading: plan.tissue.grading, ceiling: sizeNearTips(onVessels, plan) });
   improveCore(store, firstFree);
+  liftSlivers(store);
 
   const vertexAt = new Map(onVessels.map((vertex) => [vertex.index, vertex]));
   const triangleAt = (side: number): Triangle | undefined => {
@@ -101,7 +101,6 @@ function bareSides({ across, slotCount }: TetStore, cells: number[]): number[] {
 /** The store's cells, less the flat ones on the capsule, which hold next to no volume. Those on a tip stay. */
 function peelSlivers(store: TetStore, triangleAt: (side: number) => Triangle | undefined): number[] {
   const cells = store.liveCells();
-  const sidesOf = (cell: number): number[] => [0, 1, 2, 3].map((face) => 4 * cell + face);
   const isOnTip = (side: number): boolean => (triangleAt(side)?.cap ?? 0) > 0;
   const slivers = cells.filter((cell) => store.quality(cell) < SLIVER && !sidesOf(cell).some(isOnTip));
   const peeled = new Set<number>();

@@ -18,6 +18,7 @@ import { capsulePoints } from './capsule-points.ts';
 import { fillTissue } from './fill-tissue.ts';
 import { planKidney, type KidneyMeshSettings, type KidneyPlan } from './kidney-plan.ts';
 import { reportOnKidney } from './kidney-report.ts';
+import { liftSlivers } from './lift-slivers.ts';
 
 /** With no layers, much of a vessel's core is as fine as its wall: it has this many times the cells of a coarse one. */
 const NEAR_WALL = 1.5;
@@ -113,6 +114,7 @@ function fillKidney(
     const core = store.part(cells);
     refineCore(core, sizesOnShell(shell.vertices, store.pointCount, plan.resolution.coreGrowth));
     improveCore(core, store.pointCount);
+    liftSlivers(core);
     return { shell, core };
   });
 
