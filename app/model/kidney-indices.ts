@@ -66,7 +66,7 @@ export const KIDNEY_INDICES = {
     title: 'Resistive index',
     unit: '',
     definition:
-      '(Peak − end-diastolic flow) / peak flow, where the arteries meet the tissue. The walls are rigid, so it is set by the inflow’s waveform, and says little about the tissue.',
+      '(Peak − end-diastolic flow) / peak flow in the artery, with the cycle’s least flow taken as end-diastolic. The walls are rigid, so it is set by the inflow’s waveform, and says little about the tissue.',
     read: (kidney) => kidney.resistiveIndex,
   },
   venousResistiveIndex: {
