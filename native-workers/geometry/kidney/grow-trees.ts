@@ -10,16 +10,17 @@ import {
   scale,
   type Vec3,
 } from '../../../app/model/vec3.ts';
-import { resamplePath } from '../ball-path.ts';
+import { arcLengths, resamplePath } from '../ball-path.ts';
 import type { Ball } from '../medial-graph.ts';
 import type { Hilum } from './hilum.ts';
 import { principalAxes } from './point-sets.ts';
 import { relax, type Crowding } from './relax.ts';
-import { isBuried, LEAD_IN, murrayRadius, sprout } from './sprout.ts';
+import { canSprout, isBuried, LEAD_IN, murrayRadius, sprout } from './sprout.ts';
 import {
   depthFor,
   gapBeside,
   headingOf,
+  isHeld,
   lastOf,
   leavesOf,
   straightStretch,
@@ -43,6 +44,8 @@ export interface TreePlan {
 export interface Layout {
   trees: Record<VesselKind, Stretch>;
   crowding: Crowding;
+  /** The branches' Σ length / radius, for each new tip. */
+  cost: number;
 }
 
 /** Shares of the wanted clearance that may be lacking: in a good layout, and in one that can still be meshed. */
@@ -50,6 +53,9 @@ export const ROOMY = 0.25;
 const TOLERABLE = 0.6;
 /** From one attempt to the next, the trunks turn about each other by these angles, and the tips give way more. */
 const TURNS = [0, 180, 50, 230, 310, 130, 90, 270];
+/** A layout that costs more than this is compared with others, up to so many attempts. */
+const CHEAP = 15;
+const ATTEMPTS_FOR_COST = 3;
 /** No tip is aimed within this many radii of where a trunk forks. */
 const TRUNK_ROOM = 4;
 
@@ -92,11 +98,22 @@ function placeRoots(
   return artery && vein && { artery, vein };
 }
 
-function demandOf(tissue: TissueShape, root: Stretch, { tips }: TreePlan): TipDemand {
+/** Which of a tree's ends are grown on, and to how many tips. Every end that is not yet buried must be. */
+function demandOf(tissue: TissueShape, root: Stretch, { tips }: TreePlan): TipDemand & { growing: Stretch[] } {
   const ends = leavesOf(root);
-  const isComplete = tips <= ends.length && ends.every(({ mouth }) => mouth && isBuried(tissue, mouth));
-  return tips === 0 || isComplete ? ends.map(({ path }) => lastOf(path).center) : Math.max(tips, ends.length);
+  const growing = ends.filter((end) =>
+    tips > ends.length ? canSprout(tissue, end) : !(end.mouth && isBuried(tissue, end.mouth)),
+  );
+  const kept = ends.filter((end) => !growing.includes(end)).map(({ path }) => lastOf(path).center);
+  return { growing, kept, count: growing.length > 0 ? Math.max(tips, ends.length) - kept.length : 0 };
 }
+
+/** Σ length / radius over the stretches that bend, with which the mesh grows. */
+const meshCost = (root: Stretch): number =>
+  withAllAfter(root).reduce(
+    (sum, stretch) => sum + (isHeld(stretch) ? 0 : arcLengths(stretch.path).at(-1)! / stretch.path[0].radius),
+    0,
+  );
 
 function layOut(
   tissue: TissueShape,
@@ -108,19 +125,27 @@ function layOut(
     artery: demandOf(tissue, trees.artery, plans.artery),
     vein: demandOf(tissue, trees.vein, plans.vein),
   };
-  const growing = VESSEL_KINDS.filter((kind) => typeof demands[kind] === 'number');
-  if (growing.length === 0) return { trees, crowding: { lack: 0, place: trees.artery.path[0].center } };
+  const growing = VESSEL_KINDS.filter((kind) => demands[kind].count > 0);
+  if (growing.length === 0) return { trees, crowding: { lack: 0, place: trees.artery.path[0].center }, cost: 0 };
   const ends = VESSEL_KINDS.flatMap((kind) => leavesOf(trees[kind]).map(({ path }) => lastOf(path)));
   const tipRadii = growing.map((kind) => {
-    const flow = leavesOf(trees[kind]).reduce((sum, { path }) => sum + lastOf(path).radius ** 3, 0);
-    return murrayRadius(Math.cbrt(flow), 1 / plans[kind].tips);
+    const flow = demands[kind].growing.reduce((sum, { path }) => sum + lastOf(path).radius ** 3, 0);
+    return murrayRadius(Math.cbrt(flow), 1 / demands[kind].count);
   });
   const barred = ends.map(({ center, radius }) => ({ center, radius: TRUNK_ROOM * radius }));
   const tips = placeTips(tissue, demands, depthFor(TIP_ROOM * Math.max(...tipRadii)), barred);
   if (!tips) return undefined;
-  for (const kind of growing) sprout(tissue, trees[kind], tips[kind]);
-  return { trees, crowding: relax(tissue, [trees.artery, trees.vein], give) };
+  for (const kind of growing) sprout(tissue, demands[kind].growing, tips[kind]);
+  const crowding = relax(tissue, [trees.artery, trees.vein], give);
+  return {
+    trees,
+    crowding,
+    cost: (meshCost(trees.artery) + meshCost(trees.vein)) / (demands.artery.count + demands.vein.count),
+  };
 }
+
+const isBetter = (a: Layout, b: Layout): boolean =>
+  (Math.max(ROOMY, a.crowding.lack) - Math.max(ROOMY, b.crowding.lack) || a.cost - b.cost) < 0;
 
 /** Lays out both trees in a kidney. The same input gives the same trees. */
 export function growTrees(tissue: TissueShape, hilum: Hilum, plans: Record<VesselKind, TreePlan>): Layout {
@@ -130,8 +155,8 @@ export function growTrees(tissue: TissueShape, hilum: Hilum, plans: Record<Vesse
     const trees = placeRoots(tissue, hilum, plans, turn);
     hasEntered ||= trees !== undefined;
     const layout = trees && layOut(tissue, trees, plans, 1.5 + 0.75 * attempt);
-    if (layout && layout.crowding.lack < (best?.crowding.lack ?? Infinity)) best = layout;
-    if (best && best.crowding.lack <= ROOMY) break;
+    if (layout && (!best || isBetter(layout, best))) best = layout;
+    if (best && best.crowding.lack <= ROOMY && (best.cost <= CHEAP || attempt + 1 >= ATTEMPTS_FOR_COST)) break;
   }
   if (best && best.crowding.lack <= TOLERABLE) return best;
   const kidney = `The kidney (${(tissue.volume / 1000).toPrecision(3)} mL)`;

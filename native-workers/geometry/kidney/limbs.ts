@@ -4,7 +4,7 @@ import { sectionAreas } from '../branch-measures.ts';
 import type { Ball } from '../medial-graph.ts';
 import { Slicer } from '../section.ts';
 import { centroid } from './point-sets.ts';
-import { lastOf, leavesOf, withAllAfter, type Stretch } from './stretch.ts';
+import { lastOf, leavesOf, untilFork, withAllAfter, type Stretch } from './stretch.ts';
 
 /** A finished branch, from one fork to the next. */
 export interface Limb {
@@ -26,8 +26,7 @@ const heightOf = (stretch: Stretch): number => centroid(leavesOf(stretch).map(({
 
 /** The branches of "artery" are "artery 1", "artery 2" and theirs "artery 1.1", "artery 1.2", from head to foot. */
 export function limbOf(first: Stretch, name: string, separator = ' '): Limb {
-  const chain = [first];
-  for (const { next } of chain) if (next.length === 1) chain.push(next[0]);
+  const chain = untilFork(first);
   const scanned = chain.filter(({ course }) => course === 'scanned');
   const rough = joined(chain.slice(scanned.length).map(({ path }) => path));
   const grown =

@@ -1,5 +1,5 @@
 // Trees settle like elastic rods under tension, which push one another apart and shun the capsule.
-import { distance, type Vec3 } from '../../../app/model/vec3.ts';
+import { distance, norm, normalize, subtract, type Vec3 } from '../../../app/model/vec3.ts';
 import { findSpacers, threadBeads, type Bead, type Spacer } from './beads.ts';
 import { coverOver, depthFor, gapBeside, isHeld, tubeThrough, type Stretch } from './stretch.ts';
 import type { TissueShape } from './tissue-shape.ts';
@@ -31,6 +31,7 @@ const FORK_BENDING = 0.15;
 const CONTACT = 15;
 /** The depth that a vessel should gain for each unit of length as it crosses the capsule. */
 const STEEPNESS = 0.85;
+const SHARPEST_BEND = 0.4;
 
 /** Tension r² would give the tree of least volume. A lower power forks later, which shortens the thin, costly branches. */
 const tension = (radius: number): number => radius ** 1.5;
@@ -109,6 +110,13 @@ function pushInward(tissue: TissueShape, bead: Bead, isEntering: boolean): numbe
   return short / length;
 }
 
+/** By how much the bend before a bead is too sharp, as curvature × radius. At 1 the wall would fold. */
+function kinkAt({ center, radius, stretch, before }: Bead): number {
+  if (!before?.before || (before.stretch !== stretch && before.stretch.next.length > 1)) return 0;
+  const [earlier, later] = [subtract(before.center, before.before.center), subtract(center, before.center)];
+  return (2 * radius * distance(normalize(earlier), normalize(later))) / (norm(earlier) + norm(later)) - SHARPEST_BEND;
+}
+
 /** Heavy-ball descent on one threading of the trees. A bead's mass bounds the stiffness on it, which keeps steps stable. */
 function settle(tissue: TissueShape, roots: Stretch[], give: number): Crowding {
   const strings = threadBeads(roots);
@@ -125,14 +133,12 @@ function settle(tissue: TissueShape, roots: Stretch[], give: number): Crowding {
     held.forEach((bead, i) => masses.set(bead, masses.get(bead)! + stiffness * Math.abs(weights[i]) * total));
   }
   const movers = bending.flatMap(([{ course }, string]) =>
-    string
-      .slice(1)
-      .map((bead) => ({
-        bead,
-        mass: masses.get(bead)!,
-        velocity: [0, 0, 0],
-        isEntering: course === 'entering' && bead !== string.at(-1),
-      })),
+    string.slice(1).map((bead) => ({
+      bead,
+      mass: masses.get(bead)!,
+      velocity: [0, 0, 0],
+      isEntering: course === 'entering' && bead !== string.at(-1),
+    })),
   );
 
   let spacers: Spacer[] = [];
@@ -147,6 +153,7 @@ function settle(tissue: TissueShape, roots: Stretch[], give: number): Crowding {
     for (const spacer of spacers) note(pushApart(spacer), spacer.b);
     for (const { bead, isEntering } of movers) note(pushInward(tissue, bead, isEntering), bead);
     if (step === STEPS) {
+      for (const { bead } of movers) note(kinkAt(bead), bead);
       for (const [stretch, string] of bending)
         stretch.path = tubeThrough(
           string.map(({ center }) => center),

@@ -13,7 +13,7 @@ import { clamp } from '../../imaging/statistics.ts';
 import { growTrees, type TreePlan } from './grow-trees.ts';
 import { findHilum } from './hilum.ts';
 import { centerlinesOf, limbOf } from './limbs.ts';
-import { crowdingChecks, describeGrowth, requireApart, requireUncrossed } from './renal-checks.ts';
+import { crowdingChecks, describeGrowth, requireApart, requireUncrossed, tipCountChecks } from './renal-checks.ts';
 import { lumenOfTree, wallOf } from './renal-wall.ts';
 import { scannedVessel, type ScannedVessel } from './scanned-vessel.ts';
 import { THINNEST } from './sprout.ts';
@@ -89,11 +89,8 @@ export function buildRenalAnatomy(kidney: ScannedKidney, plan: RenalPlan, progre
   const hilum = findHilum(tissue, plan.hilum, (scanned.artery ?? scanned.vein)?.entry);
 
   progress(0.3, 'Growing the vessels');
-  const { trees, crowding } = growTrees(
-    tissue,
-    hilum,
-    perVessel((kind) => planTree(kind, plan[kind], tissue, scanned[kind])),
-  );
+  const plans = perVessel((kind) => planTree(kind, plan[kind], tissue, scanned[kind]));
+  const { trees, crowding } = growTrees(tissue, hilum, plans);
 
   progress(0.6, 'Making the vessels’ walls');
   const finished = perVessel((kind) => finishVessel(kind, trees[kind], plan[kind], scanned[kind]));
@@ -110,6 +107,7 @@ export function buildRenalAnatomy(kidney: ScannedKidney, plan: RenalPlan, progre
       ...VESSEL_KINDS.flatMap((kind) => scanned[kind]?.checks ?? []),
       ...hilum.checks,
       ...crowdingChecks(crowding),
+      ...VESSEL_KINDS.flatMap((kind) => tipCountChecks(kind, vessels[kind], plans[kind].tips, plan[kind].tips)),
       ...growth.checks,
     ],
     assumptions: [...growth.assumptions, ...VESSEL_KINDS.flatMap((kind) => finished[kind].assumptions)],

@@ -54,6 +54,15 @@ export const crowdingChecks = ({ lack, place }: Crowding): Check[] =>
       ]
     : [];
 
+/** A warning where a scanned tree could not be grown to the `wanted` number of tips, or has more than the case asks for. */
+export function tipCountChecks(kind: VesselKind, { lumen }: RenalVessel, wanted: number, asked = Infinity): Check[] {
+  const count = lumen.openings.length - 1;
+  if (count >= wanted && count <= asked) return [];
+  const [aim, reason] =
+    count > asked ? [asked, 'the scan shows that many ends'] : [wanted, 'its ends have no room to grow on'];
+  return [warning('tip-count', `The ${kind} has ${count} tips and not ${aim}, because ${reason}.`)];
+}
+
 /** What the user must be told of the parts that were grown. */
 export function describeGrowth(
   vessels: Record<VesselKind, RenalVessel>,
@@ -68,7 +77,7 @@ export function describeGrowth(
     const start = isScanned(kind)
       ? 'beyond the ends that the scan shows'
       : `from a trunk ${(2 * root.radius).toFixed(1)} mm wide`;
-    return `The ${kind} is synthetic ${start}: it has ${tips.length} ${tips.length === 1 ? 'tip' : 'tips'} spread evenly through the tissue, and radii by Murray's law.`;
+    return `The ${kind} is synthetic ${start}: it has ${tips.length} ${tips.length === 1 ? 'tip' : 'tips'} spread through the tissue, and radii by Murray's law.`;
   });
   return { checks: [warning('synthetic-vessels', message)], assumptions };
 }

@@ -19,10 +19,10 @@ type End = Pick<Opening, 'center' | 'normal' | 'radius'>;
 
 /** Whether a branch can be grown on from an end, or else be left as a tip. */
 function isUsable(tissue: TissueShape, end: End, grows: boolean): boolean {
-  if (!grows) return isBuried(tissue, end);
+  if (isBuried(tissue, end)) return true;
+  if (!grows) return false;
   const { center, normal, radius } = end;
   const onward = (radii: number): Vec3 => addScaled(center, normal, radii * radius);
-  if (isBuried(tissue, end) && tissue.depth(onward(LEAD_IN + 1)) >= depthFor(radius)) return true;
   if (tissue.depth(center) < -LONGEST_REACH) return false;
   return [0, LEAD_IN / 2, LEAD_IN].every((radii) => {
     const inward: Vec3 = [0, 0, 0];

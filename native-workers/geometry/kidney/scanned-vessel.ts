@@ -14,8 +14,9 @@ import { indexOfLeast } from '../medial-graph.ts';
 import { closeStumps, listPlaces } from '../open-ends.ts';
 import { Slicer } from '../section.ts';
 import { boundaryLoops } from '../topology.ts';
+import { openBluntEnd } from './blunt-end.ts';
 import { LONGEST_REACH, pruneEnds } from './scanned-ends.ts';
-import { leavesOf, withAllAfter, type Stretch } from './stretch.ts';
+import { leavesOf, untilFork, withAllAfter, type Stretch } from './stretch.ts';
 import type { TissueShape } from './tissue-shape.ts';
 
 /** What is kept of a vessel in the scan. */
@@ -30,21 +31,35 @@ export interface ScannedVessel {
 
 /** An end outside that is thinner than this share of one inside is a twig that pokes out, and no root. */
 const THINNEST_ROOT = 0.6;
+/** By Murray's law, a root this many times as wide as the trunk's end carries ten times its flow. */
+const WIDEST_ROOT = 2.15;
+/** Ends whose Σ r³ is under this share of the trunk's r³ have faded, or some are missing. */
+const NARROWEST_ENDS = 0.35;
+
+/** The segmentation's advice names the keys of a flow study. */
+const reworded = (kind: VesselKind, message: string): string =>
+  `The scanned ${kind}: ${message.replace(/segmentation\.(?=\w)/g, `${kind}.`)}`;
 
 function contour(kind: VesselKind, segmentation: Segmentation): LumenResult {
-  // The segmentation's advice names the keys of a flow study.
-  const reworded = (message: string): string =>
-    `The scanned ${kind}: ${message.replace(/segmentation\.(?=\w)/g, `${kind}.`)}`;
   try {
-    const { lumen, checks } = contourSegmentation(segmentation, () => {});
-    if (lumen.openings.length >= 2)
-      return { lumen, checks: checks.map((check) => ({ ...check, message: reworded(check.message) })) };
-    throw new InputError(
-      `At ${describePoint(pointAt(lumen.wall.points, lumen.wall.triangles[0]))} it is no tube with two clear ends. Set ${kind}.box to cut across its trunk.`,
-    );
+    const { lumen, checks: all } = contourSegmentation(segmentation, () => {});
+    // That the branches fade out is the rule here, and the openings that they were given are grown on or reported.
+    const checks = all
+      .filter(({ name }) => !['too-few-openings', 'vessels-fade'].includes(name))
+      .map((check) => ({ ...check, message: reworded(kind, check.message) }));
+    if (lumen.openings.length >= 2) return { lumen, checks };
+    const opened = lumen.openings.length === 1 ? openBluntEnd(lumen) : undefined;
+    if (opened) {
+      const message = `The scanned ${kind} has no clear end, and was cut at ${describePoint(opened.place)}. What the scan shows beyond is left out.`;
+      return { lumen: opened.lumen, checks: [...checks, warning('blunt-end', message)] };
+    }
+    const place = describePoint(pointAt(lumen.wall.points, 0));
+    throw new InputError(`At ${place} it is no tube with two clear ends. Set ${kind}.box to cut across its trunk.`);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${reworded(error.message)} To have the ${kind} grown instead, remove its seeds or label.`);
+    throw new InputError(
+      `${reworded(kind, error.message)} To have the ${kind} grown instead, remove its seeds or label.`,
+    );
   }
 }
 
@@ -102,6 +117,23 @@ function missError(kind: VesselKind, tissue: TissueShape, ends: Opening[], grows
   return new InputError(`The scanned ${kind} misses the kidney: ${where}, ${why}. Check its seeds, or ${advice}.`);
 }
 
+/** Warns of a root or ends whose sizes do not fit the trunk between them. */
+function calibreChecks(kind: VesselKind, tree: Stretch, root: Opening): Check[] {
+  const trunk = untilFork(tree);
+  const calibre = median(trunk[trunk.length - 1].path.map(({ radius }) => radius));
+  const checks: Check[] = [];
+  if (root.radius > WIDEST_ROOT * calibre) {
+    const message = `The scanned ${kind}'s root at ${describePoint(root.center)} is so wide that it may be the ${kind === 'artery' ? 'aorta' : 'vena cava'}, which then carries only this kidney's blood. If so, leave it out with ${kind}.box.`;
+    checks.push(warning('wide-root', message));
+  }
+  const ends = leavesOf(tree).flatMap(({ mouth }) => mouth ?? []);
+  if (ends.reduce((sum, { radius }) => sum + radius ** 3, 0) < NARROWEST_ENDS * calibre ** 3) {
+    const message = `The scanned ${kind}'s ends at ${listPlaces(ends.map(({ center }) => center))} are narrow for its trunk, and all the blood passes through them. If the vessel only fades there, the loss of pressure is too high: end it sooner with ${kind}.box.`;
+    checks.push(warning('narrow-ends', message));
+  }
+  return checks;
+}
+
 /** The wall of a segmented vessel from its root to the ends that lead into the kidney. Other ends are closed. */
 export function scannedVessel(
   kind: VesselKind,
@@ -149,6 +181,7 @@ export function scannedVessel(
     loops,
     `Branches of the scanned ${kind} join again at WHERE, so a clamp on one of them may cut off less tissue than is shown. If they only touch, part them with ${kind}.exclude.`,
   );
+  checks.push(...calibreChecks(kind, tree, root));
   const axis = withAllAfter(tree).flatMap(({ path }) => path);
   return {
     wall,

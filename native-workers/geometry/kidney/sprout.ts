@@ -2,16 +2,7 @@ import { addScaled, distance, dot, subtract, type Vec3 } from '../../../app/mode
 import { arcLengths, resamplePath } from '../ball-path.ts';
 import { indexOfLeast, type Ball } from '../medial-graph.ts';
 import { centroid, sortedAlongLength } from './point-sets.ts';
-import {
-  depthFor,
-  headingOf,
-  lastOf,
-  leavesOf,
-  straightStretch,
-  TIP_ROOM,
-  tubeThrough,
-  type Stretch,
-} from './stretch.ts';
+import { depthFor, headingOf, lastOf, straightStretch, TIP_ROOM, tubeThrough, type Stretch } from './stretch.ts';
 import type { TissueShape } from './tissue-shape.ts';
 
 /** No branch is made thinner than this radius (mm). */
@@ -20,6 +11,8 @@ export const THINNEST = 0.5;
 export const LEAD_IN = 2;
 /** In radii: the least length of a branch between forks, of one that ends in a tip, and of the bend before a first fork. */
 const SHORTEST = { inner: 3.5, tip: 5, stem: 1.5 };
+/** In radii: a buried end is grown on only if the tissue goes on this far ahead of it. */
+const ROOM_AHEAD = 5;
 
 /** Murray's law: r³ is in proportion to the flow, of which each tip takes the same. */
 export const murrayRadius = (radius: number, share: number): number =>
@@ -84,7 +77,17 @@ function shareTips(ends: Ball[], tips: Vec3[]): Vec3[][] {
 export const isBuried = (tissue: TissueShape, { center, radius }: Ball): boolean =>
   tissue.depth(center) >= TIP_ROOM * radius + 0.5;
 
+/** Whether an end can be grown on. One that has run on to the capsule's far side stays a tip. */
+export const canSprout = (tissue: TissueShape, { mouth }: Stretch): boolean =>
+  !mouth ||
+  !isBuried(tissue, mouth) ||
+  [LEAD_IN, ROOM_AHEAD].every(
+    (radii) => tissue.depth(addScaled(mouth.center, mouth.normal, radii * mouth.radius)) > TIP_ROOM * mouth.radius,
+  );
+
 function carryOn(tissue: TissueShape, end: Stretch, tips: Vec3[]): void {
+  // Branches that fork close after a scanned end could turn back on its wall.
+  const stem = end.mouth ? SHORTEST.inner : SHORTEST.stem;
   if (end.mouth) {
     const { center, normal, radius } = end.mouth;
     const isThere = tips.length === 1 && dot(subtract(tips[0], center), normal) < (LEAD_IN + SHORTEST.tip) * radius;
@@ -99,12 +102,13 @@ function carryOn(tissue: TissueShape, end: Stretch, tips: Vec3[]): void {
       [end] = end.next;
     }
   }
-  end.next = [branchTo(tissue, lastOf(end.path), headingOf(end.path), tips, SHORTEST.stem)];
+  end.next = [
+    branchTo(tissue, lastOf(end.path), headingOf(end.path), tips, end.course === 'entering' ? SHORTEST.stem : stem),
+  ];
 }
 
 /** Adds branches to a tree's ends that lead to the tips, of which there are no fewer than ends. They may yet collide. */
-export function sprout(tissue: TissueShape, root: Stretch, tips: Vec3[]): void {
-  const ends = leavesOf(root);
+export function sprout(tissue: TissueShape, ends: Stretch[], tips: Vec3[]): void {
   const places = ends.map(({ mouth, path }): Ball =>
     mouth ? { center: addScaled(mouth.center, mouth.normal, 4 * mouth.radius), radius: mouth.radius } : lastOf(path),
   );

@@ -29,6 +29,12 @@ export const withAllAfter = <Node extends { next: Node[] }>(node: Node): Node[] 
 export const leavesOf = <Node extends { next: Node[] }>(root: Node): Node[] =>
   withAllAfter(root).filter(({ next }) => next.length === 0);
 
+/** A stretch and those after it, up to the next fork or the end. */
+export const untilFork = (first: Stretch): Stretch[] => [
+  first,
+  ...(first.next.length === 1 ? untilFork(first.next[0]) : []),
+];
+
 export const lastOf = (path: Ball[]): Ball => path[path.length - 1];
 
 /** The direction in which a path ends. */

@@ -5,8 +5,11 @@ import { PointTree } from '../point-tree.ts';
 import { centroid, equalParts } from './point-sets.ts';
 import type { TissueShape } from './tissue-shape.ts';
 
-/** The tips of one tree: how many are to be placed, or else those that it has. */
-export type TipDemand = number | Vec3[];
+/** The tips of one tree: those that stay where they are, and how many more are to be placed. */
+export interface TipDemand {
+  kept: Vec3[];
+  count: number;
+}
 
 const ROUNDS = 20;
 /** A tip moves to the centroid of its share among all tips, by this weight, and among those of its own tree. */
@@ -35,7 +38,7 @@ function evenCenters(points: Vec3[], sites: Vec3[], cellWidth: number): Vec3[] {
 }
 
 /**
- * Spreads each tree's tips evenly through the tissue, with the vein's between the artery's: Lloyd's iteration from parts
+ * Spreads each tree's new tips evenly through the tissue, with the vein's between the artery's: Lloyd's iteration from parts
  * of equal volume. Tips lie at least `depth` deep, and outside the balls `barred`. Undefined if no such place exists.
  */
 export function placeTips(
@@ -54,21 +57,26 @@ export function placeTips(
   const permitted = (point: Vec3): Vec3 =>
     tissue.depth(point) >= depth && isFree(point) ? point : allowed[allowedTree.nearest(point)];
 
-  const start = (demand: TipDemand, pick: (part: Vec3[]) => Vec3): Vec3[] =>
-    typeof demand === 'number' ? equalParts(points, demand).map(pick) : demand;
+  const start = ({ kept, count }: TipDemand, pick: (part: Vec3[]) => Vec3): Vec3[] => {
+    const tips = equalParts(points, kept.length + count).map(pick);
+    for (const tip of kept)
+      tips.splice(
+        indexOfLeast(tips, (other) => distance(other, tip)),
+        1,
+      );
+    return [...kept, ...tips];
+  };
   let artery = start(demands.artery, centroid);
   const fromArtery = (point: Vec3): number => Math.min(...artery.map((tip) => distance(tip, point)));
   let vein = start(demands.vein, (part) => part[indexOfLeast(part, (point) => -fromArtery(permitted(point)))]);
 
   for (let round = 0; round < ROUNDS; round++) {
     const joint = cellsOf(points, [...artery, ...vein]).map(centroid);
-    const moved = (tips: Vec3[], demand: TipDemand, first: number): Vec3[] =>
-      typeof demand === 'number'
-        ? evenCenters(points, tips, Math.cbrt(tissue.volume / demand)).map((own, i) =>
-            permitted(addScaled(scale(own, 1 - JOINT_WEIGHT), joint[first + i], JOINT_WEIGHT)),
-          )
-        : tips;
+    const moved = (tips: Vec3[], { kept }: TipDemand, first: number): Vec3[] =>
+      evenCenters(points, tips, Math.cbrt(tissue.volume / tips.length)).map(
+        (own, i) => kept[i] ?? permitted(addScaled(scale(own, 1 - JOINT_WEIGHT), joint[first + i], JOINT_WEIGHT)),
+      );
     [artery, vein] = [moved(artery, demands.artery, 0), moved(vein, demands.vein, artery.length)];
   }
-  return { artery, vein };
+  return { artery: artery.slice(demands.artery.kept.length), vein: vein.slice(demands.vein.kept.length) };
 }
