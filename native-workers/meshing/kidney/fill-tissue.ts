@@ -67,9 +67,14 @@ export function fillTissue(scaffold: Scaffold, plan: KidneyPlan): FilledTissue {
 function cellsInKidney({ store, outside, onVessels }: Scaffold, { capsule }: KidneyPlan): number[] {
   const isWithin = new Uint8Array(store.pointCount);
   for (const { index, position } of onVessels) isWithin[index] = Number(capsule.tree.contains(position));
+  const onRoots = new Set(
+    onVessels.filter(({ triangles }) => triangles.some(({ cap }) => cap === 0)).map(({ index }) => index),
+  );
   return outside.filter((cell) => {
     const corners = store.tets.subarray(4 * cell, 4 * cell + 4);
     if (corners.some((point) => point < ENCLOSING_POINTS)) return false;
+    // Blood enters and leaves by the roots, so no tissue may cover one.
+    if (corners.filter((point) => onRoots.has(point)).length > 2) return false;
     return corners.every((point) => isWithin[point]) || capsule.tree.contains(circumcenter(store, cell));
   });
 }

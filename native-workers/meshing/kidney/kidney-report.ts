@@ -2,6 +2,7 @@ import type { Check } from '../../../app/model/check.ts';
 import type { KidneyMesh } from '../../../app/model/kidney.ts';
 import { pointAt } from '../../../app/model/vec3.ts';
 import { lumenVolume } from '../../geometry/measure.ts';
+import type { Triangle } from '../editable-surface.ts';
 import { angleFigures, repairChecks, shapeCheck, volumeCheck, type MeshFigures } from '../mesh-report.ts';
 import type { TetStore } from '../tet-store.ts';
 import { cellVolume, totalVolume } from '../tetrahedra.ts';
@@ -30,6 +31,7 @@ export function kidneyFigures({ vessels, tissue, tissuePointOf }: KidneyMesh): {
 export function reportOnKidney(
   mesh: KidneyMesh,
   filled: FilledVessel[],
+  covered: Set<Triangle>,
   plan: KidneyPlan,
 ): { quality: MeshFigures; checks: Check[]; poorCells: Spot[] } {
   const { figures, angles } = kidneyFigures(mesh);
@@ -52,6 +54,7 @@ export function reportOnKidney(
     shapeCheck(quality, plan.describe(spotOf(angles.indexOf(quality.minDihedral)).position)),
     volumeCheck({ volumeError: lumenError }, plan.resolution.volumeTolerance),
     kidneyVolumeCheck(quality.volumeError),
+    ...bareTipChecks(filled, covered, plan),
     ...repairChecks(
       filled.flatMap(({ shell }) => [...shell.vertices]),
       plan,
@@ -74,6 +77,15 @@ function measureCore(core: TetStore, { capsule }: KidneyPlan): { whole: number; 
     if (share > 0 && capsule.tree.contains(pointAt(core.points, point))) volumes.within += share;
   });
   return volumes;
+}
+
+function bareTipChecks(filled: FilledVessel[], covered: Set<Triangle>, { describe }: KidneyPlan): Check[] {
+  const bare = filled.flatMap(({ shell }) => [...shell.triangles]).find((one) => one.cap > 0 && !covered.has(one));
+  if (!bare) return [];
+  const message =
+    `The tip at ${describe(bare.corners[0].position)} lies partly outside the kidney. That part is closed, so the tip ` +
+    'carries too little blood. Check the segmentation there.';
+  return [{ name: 'mesh-bare-tip', level: 'warning', message }];
 }
 
 function kidneyVolumeCheck(error: number): Check {

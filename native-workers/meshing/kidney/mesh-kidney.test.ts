@@ -96,10 +96,21 @@ describe('meshKidney', () => {
     expect(wall.map(vein.cellsAcrossAt)).toEqual([6, 6, 6]);
   });
 
-  it('refuses a tip outside the kidney, with its place', () => {
-    const surface = { ...anatomy.surface, points: anatomy.surface.points.map((x, i) => (i % 3 === 0 ? x - 12 : x)) };
-    expect(() => meshKidney({ ...anatomy, surface }, COARSE, silent)).toThrow(/tip at \(.* of the artery lies outside/);
+  const withCapsule = (move) => {
+    const points = anatomy.surface.points.map((value, i) => move(value, i % 3));
+    return () => meshKidney({ ...anatomy, surface: { ...anatomy.surface, points } }, COARSE, silent);
+  };
+
+  it('refuses a tip outside the kidney and a root inside it, with the place', () => {
+    expect(withCapsule((x) => x / 3)).toThrow(/tip at \(.* of the artery lies outside/);
+    expect(withCapsule((x) => x * 2)).toThrow(/root at \(.* of the artery lies inside/);
   });
+
+  it('meshes vessels that graze the capsule, and warns of a tip that breaks through it', () => {
+    const { mesh, checks } = withCapsule((x, axis) => (axis === 2 ? 0.42 * x : x))();
+    expectConforming(mesh);
+    expect(checks.filter(({ level }) => level !== 'ok').map(({ name }) => name)).toEqual(['mesh-bare-tip']);
+  }, 120_000);
 
   it('is taken back from a .vtu file with a Region array, with its tips and branches', async () => {
     const { vessels, tissue, inVein, tissuePointOf } = meshed.mesh;

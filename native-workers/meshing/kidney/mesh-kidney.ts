@@ -5,7 +5,7 @@ import type { ReportProgress } from '../../../app/model/progress.ts';
 import { bestAttempt } from '../attempts.ts';
 import { closeOpening } from '../caps.ts';
 import { estimateCells, requireMemory } from '../cell-estimate.ts';
-import { EditableSurface } from '../editable-surface.ts';
+import { EditableSurface, type Triangle } from '../editable-surface.ts';
 import { delaunayAround, markInside } from '../fill-shell.ts';
 import { improveCore } from '../improve-core.ts';
 import type { MeshFigures } from '../mesh-report.ts';
@@ -40,13 +40,13 @@ export function meshKidney(
   admitCells?: (estimatedTets: number) => void,
 ): MeshedKidney {
   const plan = planKidney(anatomy, settings);
-  requireTipsInside(plan);
+  requireEndsPlaced(plan);
   const meshed = bestAttempt(
     plan,
     (advance) => {
       const shells = closedShells(plan, advance, admitCells);
-      const { mesh, filled } = fillKidney(shells, plan, advance);
-      const { poorCells, ...report } = reportOnKidney(mesh, filled, plan);
+      const { mesh, filled, covered } = fillKidney(shells, plan, advance);
+      const { poorCells, ...report } = reportOnKidney(mesh, filled, covered, plan);
       return { meshed: { mesh, ...report }, poorCells };
     },
     progress,
@@ -58,7 +58,13 @@ export function meshKidney(
   return { ...meshed, checks: [...meshed.checks, { name: 'mesh-layers', level: 'warning', message }] };
 }
 
-function requireTipsInside({ vessels, capsule, describe }: KidneyPlan): void {
+function requireEndsPlaced({ vessels, capsule, describe }: KidneyPlan): void {
+  const buried = vessels.map(({ lumen }) => lumen.openings[0]).find(({ center }) => capsule.tree.contains(center));
+  if (buried) {
+    throw new InputError(
+      `The root at ${describe(buried.center)} lies inside the kidney. Segment more of that vessel, or move the hilum.`,
+    );
+  }
   const tips = vessels.flatMap(({ lumen }) => lumen.openings.slice(1));
   const stray = tips.find(({ center }) => !capsule.tree.contains(center));
   if (!stray) return;
@@ -101,7 +107,7 @@ function fillKidney(
   shells: EditableSurface[],
   plan: KidneyPlan,
   progress: ReportProgress,
-): { mesh: KidneyMesh; filled: FilledVessel[] } {
+): { mesh: KidneyMesh; filled: FilledVessel[]; covered: Set<Triangle> } {
   progress(0.4, 'Meshing the capsule');
   const onCapsule = capsulePoints(shells, plan);
   const store = delaunayAround(shells, onCapsule);
@@ -127,5 +133,5 @@ function fillKidney(
   const mesh = assembleKidney(filled, around, plan);
   requireValid(mesh.vessels);
   requireValid(mesh.tissue);
-  return { mesh, filled };
+  return { mesh, filled, covered: around.covered };
 }
