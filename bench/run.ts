@@ -1,6 +1,7 @@
 // npm run bench -- [NAME…]: the named benchmarks, or the usual ones. Run it on an otherwise idle computer.
 import { benchBlockProduct } from './block-product.ts';
 import { describeFigure, meetsTarget, type BenchFigure } from './figure.ts';
+import { benchKidney } from './kidney.ts';
 import { benchLargeSeries } from './large-series.ts';
 import { benchLibrary } from './library.ts';
 import { benchMeshing } from './meshing.ts';
@@ -8,6 +9,7 @@ import { peerAneurysm, stepAndToleranceSensitivity } from './peer-aneurysm.ts';
 import { peerWomersley } from './peer-womersley.ts';
 import { benchReview } from './review.ts';
 import { benchPaperSize, benchScaling } from './scaling.ts';
+import { benchKidneys } from './segmentation-kidneys.ts';
 import { segmentationBenchmarks } from './segmentation.ts';
 import { benchThreads } from './threads.ts';
 
@@ -25,9 +27,11 @@ const long: Record<string, Benchmark> = {
   scaling: benchScaling,
   'paper-size': benchPaperSize,
   'large-series': benchLargeSeries,
+  kidney: benchKidney,
   library: benchLibrary,
   review: benchReview,
   ...segmentationBenchmarks,
+  'kidney-scans': benchKidneys,
 };
 const benchmarks = { ...usual, ...long };
 

@@ -32,6 +32,7 @@ export interface PerfusionSolution {
   distalPressure: number;
   /** What the fit made of the permeability that it was given. */
   permeabilityScale: number;
+  fitted: 'permeability' | 'flow' | 'both' | 'nothing';
   slipCoefficient: number;
   stokes: boolean;
 }

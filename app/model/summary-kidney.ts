@@ -69,8 +69,8 @@ export interface KidneyFlowSummary {
   regions?: { where: string; permeability_m3_s_kg: number }[];
   storativity_per_Pa: number;
   slipCoefficient_Pa_s_m: number;
-  /** What was adjusted to reach the case's blood pressure. */
-  fitted: 'permeability' | 'flow' | 'nothing';
+  /** What was adjusted to reach the case's blood pressure. `both` is for an artery whose narrowing the given flow leaves out. */
+  fitted: 'permeability' | 'flow' | 'both' | 'nothing';
   interface: 'tips' | 'wall';
   vesselFlow: 'stokes' | 'navier-stokes';
   territories: TerritorySummary[];

@@ -42,7 +42,7 @@ export function parseQuantity(text: unknown, kind: QuantityKind): number {
   if (!match) throw refuse('is not a number followed by a unit');
   const [, digits, exponent = '0', unit] = match;
   if (unit === '') throw refuse('has no unit');
-  if (/^[,.']?\d/.test(unit)) throw refuse('is ambiguous: use a decimal point and no thousands separator');
+  if (/^(?!1\s*\/)[,.']?\d/.test(unit)) throw refuse('is ambiguous: use a decimal point and no thousands separator');
 
   const readings = readUnit(unit);
   if (readings.length === 0) throw refuse(`has the unknown unit "${unit}"`);

@@ -9,12 +9,9 @@ import { stokesCheck } from '../physics/perfusion/checks.ts';
 import type { Fit } from '../physics/perfusion/fit.ts';
 import type { Permeability } from '../physics/perfusion/problem.ts';
 import { simulatePerfusion, type PerfusionState } from '../physics/perfusion/simulate.ts';
-import { worstNarrowing } from '../physics/perfusion/trunk.ts';
+import { notableNarrowing } from '../physics/perfusion/trunk.ts';
 import { withNames } from './solution.ts';
 import type { Stage } from './stage.ts';
-
-/** By diameter. From here on, most of an artery's pressure drop comes from inertia. */
-const NOTABLE_NARROWING = 0.3;
 
 type Settings = Pick<FlowSettings, 'time' | 'solver'> &
   Pick<TissueSettings, 'storativity' | 'slipCoefficient' | 'vesselFlow' | 'interface'>;
@@ -43,12 +40,8 @@ export const kidneySolutionStage: Stage<
     { threads, progress, checkpoints },
   ) {
     const { circulation, permeability, fit, roles } = conditions;
-    const narrowing = Math.max(
-      0,
-      ...(mesh.centerlines?.artery.branches ?? []).map((branch) => worstNarrowing(branch).degree),
-    );
-    const isNarrowed = narrowing >= NOTABLE_NARROWING;
-    const stokes = vesselFlow === 'auto' ? !isNarrowed : vesselFlow === 'stokes';
+    const narrowing = notableNarrowing(mesh);
+    const stokes = vesselFlow === 'auto' ? narrowing === 0 : vesselFlow === 'stokes';
     const solution = await simulatePerfusion({
       problem: { ...circulation, ...tissue, mesh, permeability, stokes, porousWall: kind === 'wall' },
       fit,
@@ -58,7 +51,7 @@ export const kidneySolutionStage: Stage<
       progress: withNames(progress, roles),
       checkpoints: checkpoints as Checkpoints<PerfusionState>,
     });
-    if (stokes) solution.vessels.checks.push(stokesCheck(isNarrowed ? narrowing : 0));
+    if (stokes) solution.vessels.checks.push(stokesCheck(narrowing));
     return solution;
   },
 };

@@ -11,8 +11,9 @@ import { wallStatistics } from '../indices/statistics.ts';
 import { wallIndices } from '../indices/wall-indices.ts';
 import { drawWall } from '../indices/wall-pictures.ts';
 import { totalVolume } from '../meshing/tetrahedra.ts';
-import { resolveRenalCirculation } from '../physics/perfusion/circulation.ts';
+import { resolveRenalCirculation, type KidneyEnds } from '../physics/perfusion/circulation.ts';
 import { permeabilityOn, requireEveryRegion } from '../physics/perfusion/permeability.ts';
+import { notableNarrowing } from '../physics/perfusion/trunk.ts';
 import { refusingAt, refusingAtAsync } from './case-file.ts';
 import type { KidneyVessels } from './kidney-anatomy.ts';
 import { encodeSurfaces, publishKidneyMeshes, publishVessels } from './kidney-files.ts';
@@ -46,11 +47,12 @@ async function solveKidneys(
   const { tissue, kidneys } = theCase.perfusion!;
   const meshes = meshed.map(({ value }) => value.mesh);
   const unclaimed = [...assignment.openings];
-  const ends = meshes.map((mesh) => ({
+  const ends = meshes.map((mesh, k): KidneyEnds => ({
+    narrowing: kidneys[k].artery.growth.stenosis?.degree ? 'synthetic' : notableNarrowing(mesh) ? 'real' : undefined,
     mass: tissue.density * METRES_PER_MM ** 3 * totalVolume(mesh.tissue.points, mesh.tissue.tets),
     openings: mesh.openings.map((opening) => ({ ...opening, role: unclaimed.shift()! })),
   }));
-  const { circulations, fit, checks, assumptions } = refusingAt(caseFile, () =>
+  const { circulations, fits, checks, assumptions } = refusingAt(caseFile, () =>
     resolveRenalCirculation(theCase, tissue, ends),
   );
   findings.checks.push(...checks);
@@ -60,7 +62,7 @@ async function solveKidneys(
   let territories = 0;
   return inTurn(meshes, async (mesh, k) => {
     const roles = ends[k].openings.map(({ role }) => role);
-    const conditions = keyedByContent({ circulation: circulations[k], permeability: fields[k], fit, roles });
+    const conditions = keyedByContent({ circulation: circulations[k], permeability: fields[k], fit: fits[k], roles });
     const { value: solution } = await refusingAtAsync(caseFile, () =>
       runner.run(kidneySolutionStage, { mesh: partOf(meshed[k], 'mesh'), conditions }),
     );

@@ -144,7 +144,7 @@ export function withPerfusion(
     })),
     storativity_per_Pa: tissue.storativity,
     slipCoefficient_Pa_s_m: solution.slipCoefficient,
-    fitted: tissue.fits,
+    fitted: solution.fitted,
     interface: tissue.interface,
     vesselFlow: solution.stokes ? 'stokes' : 'navier-stokes',
     territories,

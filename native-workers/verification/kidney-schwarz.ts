@@ -26,7 +26,7 @@ const PERMEABILITIES = [1e-3, 1e-4, 1e-5, 1e-6];
 
 /** GMRES iterations for the first step from rest, with each coarse space and over a range of permeabilities. */
 export async function kidneySchwarz({ threads, progress }: VerificationContext): Promise<Figure[]> {
-  const mesh = tubesAndBox({ radius: 2.5, cells: 6, tube: 16, box: [20, 40, 20], outerCells: 8 });
+  const mesh = tubesAndBox({ radius: 2.5, cells: 6, tube: 24, box: [20, 40, 20], outerCells: 6 });
   const problem = {
     mesh,
     stokes: true,

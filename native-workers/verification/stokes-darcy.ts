@@ -43,7 +43,7 @@ const withoutOutlet = ({ vessels, ...mesh }: KidneyMesh): KidneyMesh => ({
  * Example 1 of Qi et al., with every constant 1 and E = e^(−2x + y + z): u = (t + 1)(E, E, E), p = −3.5 (t + 1) E in the
  * vessels and ½ (t + 1) E in the tissue. It is linear in time, so one backward Euler step has only the error in space.
  */
-export function exactSolutionErrors(cells: number, threads: number): Promise<Errors> {
+function exactSolutionErrors(cells: number, threads: number): Promise<Errors> {
   const mesh = withoutOutlet(tubesAndBox({ radius: 150, cells, tube: 4, box: [4, 8, 4], outerCells: 0 }));
   const inlets = [{ opening: 0, flow: constant(0.1), profile: 'plug' as const }];
   const unit = {
@@ -104,7 +104,7 @@ export function exactSolutionErrors(cells: number, threads: number): Promise<Err
 const PLUG = { radius: 2.5, length: 10, tube: 15, flow: 2e-6, permeability: 1e-7 };
 
 /** Δp = Q L / (k A) from end to end. The tubes add 0.14 % to it. */
-export async function plugFigures(context: VerificationContext, cells: number): Promise<Figure[]> {
+async function plugFigures(context: VerificationContext, cells: number): Promise<Figure[]> {
   const { radius, length, tube, flow, permeability } = PLUG;
   const { vessels } = await simulatePerfusion({
     problem: {

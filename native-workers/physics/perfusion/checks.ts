@@ -26,10 +26,14 @@ export function pressureCheck(pressure: number, fit?: Fit): Check {
   const found = `The artery's mean pressure is ${describePressure(pressure)}`;
   if (fit) {
     const isNear = inUnit(Math.abs(pressure - fit.pressure), 'mmHg') <= FIT_WARNING_MMHG;
-    const message = `${found}, with the ${fit.of} fitted to ${describePressure(fit.pressure)}.`;
+    const message = `${found}, and is fitted to ${describePressure(fit.pressure)}.`;
     return isNear
       ? { name, level: 'ok', message }
-      : { name, level: 'warning', message: `${message} Raise time.cycles, or give the ${fit.of}.` };
+      : {
+          name,
+          level: 'warning',
+          message: `${message} Raise time.cycles, or give both the flow and the permeability.`,
+        };
   }
   const level = inUnit(pressure, 'mmHg');
   if (level >= LOWEST_PRESSURE && level <= HIGHEST_PRESSURE) return { name, level: 'ok', message: `${found}.` };

@@ -19,13 +19,15 @@ const USUAL_PERFUSION = parseQuantity('350 mL/min', 'flow') / 0.1;
 export interface KidneyEnds {
   /** In kg. */
   mass: number;
+  /** Of its artery: one that the case adds, or one that the source shows. */
+  narrowing?: 'synthetic' | 'real';
   openings: (RenalOpening & { role: AssignedOpening })[];
 }
 
 export interface RenalCirculation {
   /** For each kidney, by its own openings. */
   circulations: Circulation[];
-  fit?: Fit;
+  fits: (Fit | undefined)[];
   checks: Check[];
   assumptions: string[];
 }
@@ -42,15 +44,20 @@ function inletsOf({ mass, openings }: KidneyEnds): NamedInlet[] {
   });
 }
 
-function fitOf({ fits }: TissueSettings, cuff: FlowSettings['bloodPressure'], assumptions: string[]): Fit | undefined {
-  if (fits === 'nothing') return undefined;
+const FITTED = {
+  permeability: 'The permeability is scaled',
+  flow: 'The inflow is scaled',
+  both: 'The inflow is taken as that of an open artery, and sets the permeability. It is then lowered for the narrowing,',
+};
+
+function fitOf(of: Fit['of'], cuff: FlowSettings['bloodPressure'], assumptions: string[]): Fit {
   const pressure = targetOf(cuff ?? USUAL_CUFF, true).systolic;
   const source = cuff ? 'of bloodPressure' : 'of 120/80 mmHg, since the case gives no bloodPressure';
   assumptions.push(
-    `The ${fits} is scaled until the artery's inlet has ${describePressure(pressure)}, the mean ${source}. ` +
+    `${FITTED[of]} until the artery's inlet has ${describePressure(pressure)}, the mean ${source}. ` +
       'The vessels are rigid, so the swing of the pressure over a beat is not matched.',
   );
-  return { of: fits, pressure };
+  return { of, pressure };
 }
 
 /** The kidneys' boundary conditions. One heart drives them all. */
@@ -81,12 +88,24 @@ export function resolveRenalCirculation(
         : [],
     ),
   }));
+  const guesses = ({ openings }: KidneyEnds): boolean =>
+    openings.some(({ role }) => role.role === 'inlet' && isGuessed(role.inlet));
+  const fits = kidneys.map((kidney) => {
+    if (tissue.fits === 'nothing') return undefined;
+    // Only a flow that was measured through a narrowing already allows for it.
+    const isUnmeasured = kidney.narrowing === 'synthetic' || (kidney.narrowing === 'real' && guesses(kidney));
+    return fitOf(
+      tissue.fits === 'permeability' && isUnmeasured ? 'both' : tissue.fits,
+      settings.bloodPressure,
+      assumptions,
+    );
+  });
   const checks: Check[] = [];
-  if (tissue.fits !== 'flow' && roles.some((end) => end.role === 'inlet' && isGuessed(end.inlet))) {
+  if (tissue.fits !== 'flow' && kidneys.some(guesses)) {
     const message =
       'The case gives no inflow, so a usual 350 mL/min per 100 g is assumed. The whole kidney’s perfusion is then that ' +
       'assumption, and not a finding. Give the measured flow in inlets.';
     checks.push({ name: 'inflow', level: 'warning', message });
   }
-  return { circulations, fit: fitOf(tissue, settings.bloodPressure, assumptions), checks, assumptions };
+  return { circulations, fits, checks, assumptions: [...new Set(assumptions)] };
 }

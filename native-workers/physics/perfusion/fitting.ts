@@ -4,7 +4,7 @@ import { openingGauges, type Gauge } from '../flow/gauges.ts';
 import { periodOf, type Inlet } from '../flow/problem.ts';
 import { findSteadyFlow, settle } from '../flow/steady.ts';
 import { constant, meanOf, scaleSignal } from '../harmonics.ts';
-import { fitFactor, type Fit, type PressureLevels } from './fit.ts';
+import { refit, type Factors, type Fit, type PressureLevels } from './fit.ts';
 import { interfacePatches, interfacePressure, type InterfacePatch } from './interface.ts';
 import type { PerfusionProblem } from './problem.ts';
 import type { PerfusionSystem } from './system.ts';
@@ -14,9 +14,9 @@ const MOST_STEADY_FITS = 6;
 /** A first cycle that misses the pressure by more is run again. */
 export const REFIT_MISS = parseQuantity('1 mmHg', 'pressure');
 
-/** A perfusion system, and the one factor of it that is fitted. */
+/** A perfusion system, and the factors by which it is fitted. */
 export class Fitting {
-  factor = 1;
+  factors: Factors;
   readonly patches: InterfacePatch[];
   private readonly inlets: Gauge[];
   private readonly built: PerfusionSystem;
@@ -27,6 +27,8 @@ export class Fitting {
     this.built = built;
     this.problem = problem;
     this.fit = fit;
+    // A jet is easier to come to from below.
+    this.factors = { permeability: 1, flow: fit && fit.of !== 'permeability' && !problem.stokes ? 0.5 : 1 };
     this.patches = interfacePatches(built, problem.mesh);
     this.inlets = openingGauges(built.system, problem.mesh.openings).filter(({ sign }) => sign < 0);
   }
@@ -40,19 +42,19 @@ export class Fitting {
     );
   }
 
-  /** Gives the system the present factor, with its inflow at the mean or pulsing. */
+  /** Gives the system the present factors, with its inflow at the mean or pulsing. */
   apply(inflow: 'mean' | 'pulsing'): void {
     const { system, darcy } = this.built;
-    const scale = this.fit?.of === 'flow' ? this.factor : 1;
+    const { flow: scale, permeability } = this.factors;
     const scaled = ({ flow, ...inlet }: Inlet): Inlet => ({
       ...inlet,
       flow: scaleSignal(inflow === 'mean' ? constant(meanOf(flow)) : flow, scale),
     });
     system.replaceInlets(this.problem.inlets.map(scaled));
-    if (this.fit?.of === 'permeability' && darcy.scale !== this.factor) darcy.rescale(this.factor);
+    if (darcy.scale !== permeability) darcy.rescale(permeability);
   }
 
-  /** Corrects the factor if a mean state misses the pressure by more than `tolerance`, and says whether it did. */
+  /** Corrects the factors if a mean state misses the pressure by more than `tolerance`, and says whether it did. */
   improve(state: Float64Array, tolerance: number): boolean {
     const { fit, patches, problem } = this;
     const levels: PressureLevels = {
@@ -62,7 +64,7 @@ export class Fitting {
       distal: distalPressure(problem),
     };
     if (!fit || Math.abs(levels.inlet - fit.pressure) <= tolerance) return false;
-    this.factor *= fitFactor(fit, levels, problem.stokes);
+    this.factors = refit(fit, this.factors, levels, problem.stokes);
     return true;
   }
 
@@ -82,7 +84,10 @@ export class Fitting {
     free.forEach((isFree, slot) => (state[slot] = slot % 4 === 3 || slot >= 4 * flowRows ? isFree * level : 0));
     let passes = 0;
     do this.solveMeanFlow();
-    while (++passes < MOST_STEADY_FITS && this.improve(state, (this.isStartExact ? 0.1 : 2) * REFIT_MISS));
+    while (
+      ++passes < MOST_STEADY_FITS &&
+      this.improve(state, passes === 1 ? 0 : (this.isStartExact ? 0.1 : 2) * REFIT_MISS)
+    );
   }
 
   /** With inertia, a pulsing flow loses more than its mean flow would, so a rough start serves as well. */

@@ -92,6 +92,7 @@ export function solutionOf(finished: Finished): PerfusionSolution {
       ? sample(distalSection(system.mesh, trunk), meanState, 3)
       : interfacePressure(fitting.patches, false, meanState),
     permeabilityScale: darcy.scale,
+    fitted: finished.fit?.of ?? 'nothing',
     slipCoefficient: darcy.slipCoefficient,
     stokes: problem.stokes,
   };

@@ -6,7 +6,7 @@ import type { TimeSettings } from '../flow/recorder.ts';
 import { FlowRun, type RunSettings, type RunState } from '../flow/run.ts';
 import type { SolverSettings } from '../flow/settings.ts';
 import { withSolver } from '../flow/solver-pool.ts';
-import type { Fit } from './fit.ts';
+import type { Factors, Fit } from './fit.ts';
 import { Fitting, REFIT_MISS } from './fitting.ts';
 import type { PerfusionProblem } from './problem.ts';
 import { TissueRecorder, type TissueRecord } from './recorder.ts';
@@ -19,8 +19,7 @@ export interface PerfusionState {
   /** Threads and subdomains, on which the numbering of the nodes depends. */
   layout: string;
   refits: number;
-  /** What the fit has made of the flow or the permeability. */
-  factor: number;
+  factors: Factors;
   run: RunState;
   tissue: TissueRecord;
 }
@@ -46,9 +45,9 @@ function solveIn(pool: Pool, simulation: PerfusionSimulation, settings: RunSetti
   const layout = `${pool.threads} ${solver.subdomains}`;
   const stored = checkpoints?.load();
   let saved = stored?.layout === layout ? stored : undefined;
-  if (saved) fitting.factor = saved.factor;
+  if (saved) fitting.factors = saved.factors;
   else {
-    progress(0, simulation.fit ? `fitting the ${simulation.fit.of}` : 'finding the mean flow');
+    progress(0, simulation.fit ? 'fitting to the blood pressure' : 'finding the mean flow');
     fitting.start();
   }
   for (let refits = saved?.refits ?? 0; ; refits++, saved = undefined) {
@@ -57,7 +56,7 @@ function solveIn(pool: Pool, simulation: PerfusionSimulation, settings: RunSetti
     const observe = (_: unknown, now: number): void => tissue.record(now, run.recorder.frames.length);
     const run: FlowRun = new FlowRun(system, corrector, { ...settings, observe }, undefined, saved?.run);
     const afterStep = (): void =>
-      checkpoints?.offer(() => ({ layout, refits, factor: fitting.factor, run: run.save(), tissue: tissue.save() }));
+      checkpoints?.offer(() => ({ layout, refits, factors: fitting.factors, run: run.save(), tissue: tissue.save() }));
     run.solveUntil(1, afterStep);
     if (refits < MOST_REFITS && tissue.step === time.stepsPerCycle && fitting.improve(tissue.meanState, REFIT_MISS)) {
       fitting.solveMeanFlow();

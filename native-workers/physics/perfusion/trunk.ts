@@ -9,6 +9,8 @@ import type { Throat } from '../flow/checks/reynolds.ts';
 
 /** Before its end, in radii: a section nearer to the fork would cut its branches too. */
 const FORK_CLEARANCE = 1.5;
+/** By diameter. From here on, most of an artery's pressure drop comes from inertia. */
+const NOTABLE_NARROWING = 0.3;
 
 /** The trunk of a kidney's only artery. */
 export const arterialTrunk = ({ centerlines, openings }: KidneyMesh): Branch | undefined =>
@@ -24,13 +26,19 @@ export function distalSection(mesh: OrderedMesh, trunk: Branch): Sampler {
 }
 
 /** The point that is narrowest against the vessel both before and after it, and 1 − its diameter over theirs. */
-export function worstNarrowing({ radii }: Branch): { index: number; degree: number } {
+function worstNarrowing({ radii }: Branch): { index: number; degree: number } {
   const degrees = Array.from(
     radii,
     (radius, i) => 1 - radius / Math.min(Math.max(...radii.subarray(0, i + 1)), Math.max(...radii.subarray(i))),
   );
   const degree = Math.max(...degrees);
   return { index: degrees.indexOf(degree), degree };
+}
+
+/** The worst narrowing of any branch of the artery, or 0 if none is notable. */
+export function notableNarrowing({ centerlines }: KidneyMesh): number {
+  const degree = Math.max(0, ...(centerlines?.artery.branches ?? []).map((branch) => worstNarrowing(branch).degree));
+  return degree >= NOTABLE_NARROWING ? degree : 0;
 }
 
 export function throatOf(trunk: Branch, flows: ArrayLike<number>): Throat {
