@@ -3,6 +3,10 @@ import { syntheticNotice, type KidneySummary } from '../model/summary-kidney.ts'
 import type { Block } from './content.ts';
 import { panelRow, withKey, type Panel } from './panels.ts';
 
+const LOCAL_PERFUSION =
+  'The mean flow of the stream tube through each point, over that tube’s mass. It peaks where an artery ends near a vein, ' +
+  'and the model has far fewer ends than a kidney, so rely on the territories’ means rather than on this pattern.';
+
 const captioned = (panels: KidneyPanel[]): Panel[] =>
   panels.map((panel) => ({
     ...panel,
@@ -20,7 +24,7 @@ const keyed = (title: string, caption: string, { panels, key }: KeyedPicture): B
 const caveat = (kidney: KidneySummary): string => (syntheticNotice(kidney) ? ' This rests on synthetic vessels.' : '');
 
 export function vesselFigure(kidney: KidneySummary, { vessels }: KidneyFigures): Block {
-  const grown = syntheticNotice(kidney) ? ' Striped vessels were grown, and are synthetic.' : '';
+  const grown = syntheticNotice(kidney) ? ' Striped branches were grown, in whole or in part, and are synthetic.' : '';
   return keyed('Vessels', `Seen through the capsule. Sides are by the LPS axes.${grown}`, vessels);
 }
 
@@ -36,13 +40,13 @@ export const clampFigure = (kidney: KidneySummary, picture: KeyedPicture): Block
 
 export function fieldFigures(kidney: KidneySummary, { perfusion, pressure, palette }: KidneyFigures): Block[] {
   const fields = [
-    { title: 'Perfusion', unit: ['mL/min', '/100 g'], what: 'blood flow for the mass of tissue', ...perfusion },
-    { title: 'Tissue pressure', unit: ['mmHg'], what: 'pressure of the blood in the tissue', ...pressure },
+    { title: 'Perfusion', unit: ['mL/min', '/100 g'], meaning: LOCAL_PERFUSION, ...perfusion },
+    { title: 'Tissue pressure', unit: ['mmHg'], meaning: 'The mean pressure of the blood in the tissue.', ...pressure },
   ];
-  return fields.map(({ title, unit, what, panels, ...scale }) => ({
+  return fields.map(({ title, unit, meaning, panels, ...scale }) => ({
     kind: 'figure',
     title,
-    caption: `The mean ${what}${kidney.clamp ? ', with no branch clamped' : ''}.${caveat(kidney)}`,
+    caption: `${meaning}${kidney.clamp ? ' No branch is clamped.' : ''}${caveat(kidney)}`,
     drawing: panelRow(`${title} on the capsule and in a cut`, captioned(panels), { ...scale, title: unit, palette }),
   }));
 }

@@ -26,11 +26,29 @@ export interface ColourScale {
   palette: string[];
 }
 
+type Label = WallView['labels'][number];
+
+const LABEL_HEIGHT = 22;
+const halfWidthOf = (text: string): number => Math.round(roughWidth(text.padEnd(2), TEXT_SIZE) / 2);
+
+/** Neighbours that would cover each other, as an artery's and a vein's do, each move aside by half the overlap. */
+function spreadOut(labels: Label[]): Label[] {
+  const spread = labels.map((each) => ({ ...each })).sort((a, b) => a.x - b.x);
+  spread.forEach((left, place) => {
+    const right = spread.slice(place + 1).find(({ y }) => Math.abs(y - left.y) < LABEL_HEIGHT);
+    if (!right) return;
+    const overlap = Math.max(0, halfWidthOf(left.text) + halfWidthOf(right.text) - (right.x - left.x));
+    left.x -= overlap / 2;
+    right.x += overlap / 2;
+  });
+  return spread;
+}
+
 /** On a pale ground, so that it can be read over the picture, and kept within it. */
-function placeLabel({ text, x, y }: WallView['labels'][number], pictureWidth: number): Markup {
-  const half = Math.round(roughWidth(text.padEnd(2), TEXT_SIZE) / 2);
+function placeLabel({ text, x, y }: Label, pictureWidth: number): Markup {
+  const half = halfWidthOf(text);
   const middle = Math.round(Math.max(Math.min(x, pictureWidth - half), half));
-  const outline = `M${middle - half} ${Math.round(y) - 11}h${2 * half}v22h${-2 * half}z`;
+  const outline = `M${middle - half} ${Math.round(y) - LABEL_HEIGHT / 2}h${2 * half}v${LABEL_HEIGHT}h${-2 * half}z`;
   return html`<path d="${outline}" fill="#fff" fill-opacity="0.8" />${label(text, middle, y, TEXT_SIZE, 'middle')}`;
 }
 
@@ -38,7 +56,7 @@ function view({ width, height, pixelsPerMillimetre, labels, image, caption }: Pa
   const millimetres = roundStep(width / 14 / pixelsPerMillimetre);
   const [bar, line] = [millimetres * pixelsPerMillimetre, height + STRIP / 2];
   return html`<image width="${width}" height="${height}" href="data:image/png;base64,${image}" />
-    ${labels.map((each) => placeLabel(each, width))}
+    ${spreadOut(labels).map((each) => placeLabel(each, width))}
     <path d="M0 ${line}h${bar.toFixed(1)}" stroke="${COLOURS.ink}" stroke-width="3" />
     ${label(`${formatTick(millimetres)} mm`, bar + 8, line, TEXT_SIZE)}
     ${label(caption, width - GAP, line, TEXT_SIZE, 'end')}`;

@@ -72,7 +72,7 @@ export const STYLE = html`<style>
   }
   .tiles {
     display: grid;
-    grid-template-columns: repeat(auto-fit, minmax(9.5rem, 1fr));
+    grid-template-columns: repeat(auto-fit, minmax(9rem, 1fr));
     gap: 0.7rem;
     margin: 1.4rem 0 0;
   }
@@ -91,6 +91,7 @@ export const STYLE = html`<style>
     font-weight: 600;
   }
   .tiles small {
+    display: inline-block;
     font-size: 0.9rem;
     font-weight: 400;
   }
