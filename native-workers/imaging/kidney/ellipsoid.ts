@@ -17,6 +17,12 @@ export function relativeRadius({ center, axes, radii }: Ellipsoid, point: Vec3):
   return Math.sqrt(axes.reduce((sum, axis, at) => sum + (dot(offset, axis) / radii[at]) ** 2, 0));
 }
 
+/** Spread over its surface or, with a share under 1, over a smaller one within. */
+export const pointsOn = ({ center, axes, radii }: Ellipsoid, share = 1): Vec3[] =>
+  DIRECTIONS.map((direction) =>
+    axes.reduce((point, axis, at) => addScaled(point, axis, share * direction[at] * radii[at]), center),
+  );
+
 /** From a small child's kidney to a much enlarged one (mm). */
 const [LEAST_RADII, MOST_RADII] = [
   [25, 13, 13],
@@ -26,6 +32,8 @@ const FIRST_RADII: Vec3[] = [
   [58, 32, 28],
   [38, 21, 19],
 ];
+/** The product of the radii of one of 290 mL with its sinus. */
+const LARGE_KIDNEY = 70_000;
 const SHORTLIST = 4;
 /** A fit that no small step improves is tried again from this far away (mm). */
 const LEAP = 24;
@@ -34,7 +42,7 @@ const inGridAxes = ({ axes, spacing }: Grid, vector: Vec3): Vec3 =>
   perAxis((axis) => dot(vector, axes[axis]) / spacing[axis]);
 
 /** The mean fall in likeness across the surface. Either of two depths may show the fall, as no kidney is an ellipsoid. */
-function edgeScore(likeness: Image, { center, axes, radii }: Ellipsoid, stride: number): number {
+export function edgeScore(likeness: Image, { center, axes, radii }: Ellipsoid, stride = 1): number {
   const [cx, cy, cz] = pointToIndex(likeness, center);
   const [a, b, c] = axes.map((axis) => inGridAxes(likeness, axis));
   let [sum, total] = [0, 0];
@@ -78,7 +86,7 @@ function* neighbours({ center, axes, radii }: Ellipsoid, step: number): Generato
   }
 }
 
-interface Fit {
+export interface Fit {
   ellipsoid: Ellipsoid;
   score: number;
 }
@@ -98,7 +106,7 @@ function climb(start: Ellipsoid, steps: number[], scoreOf: (ellipsoid: Ellipsoid
 }
 
 /** The ellipsoid of a kidney's proportions that holds the seeds, leaves out the exclusions and lies best on edges. */
-export function fitEllipsoid(likeness: Image, seeds: Vec3[], exclude: Vec3[]): Ellipsoid {
+export function fitEllipsoid(likeness: Image, seeds: Vec3[], exclude: Vec3[], start?: Ellipsoid): Fit {
   const scoreWith =
     (stride: number) =>
     (ellipsoid: Ellipsoid): number => {
@@ -111,7 +119,8 @@ export function fitEllipsoid(likeness: Image, seeds: Vec3[], exclude: Vec3[]): E
         0.3 * (Math.max(wide / thick, thick / wide) - 1.6),
       ];
       // Of two that fit as well, the larger is the organ and the smaller one of its poles.
-      const size = ((long * wide * thick) / 40_000) ** 0.3;
+      const bulk = (long * wide * thick) / LARGE_KIDNEY;
+      const size = Math.min(bulk ** 0.3, bulk ** -0.15);
       return size * edgeScore(likeness, ellipsoid, stride) - faults.reduce((sum, fault) => sum + Math.max(0, fault), 0);
     };
   const starts = DIRECTIONS.filter((_, at) => at % 9 === 4).flatMap((direction) =>
@@ -129,9 +138,9 @@ export function fitEllipsoid(likeness: Image, seeds: Vec3[], exclude: Vec3[]): E
       .slice(0, SHORTLIST)
       .map(({ ellipsoid }) => climb(ellipsoid, [6, 3, 1.5], scoreWith(1)))
       .sort(bestFirst)[0];
-  for (let best = polished(starts.map(roughly)); ;) {
+  for (let best = polished((start ? [start] : starts).map(roughly)); ;) {
     const next = polished([...neighbours(best.ellipsoid, LEAP)].map(roughly));
-    if (next.score < best.score + 0.005) return (next.score > best.score ? next : best).ellipsoid;
+    if (next.score < best.score + 0.005) return next.score > best.score ? next : best;
     best = next;
   }
 }

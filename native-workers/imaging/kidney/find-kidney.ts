@@ -1,18 +1,20 @@
 import { InputError } from '../../../app/model/errors.ts';
 import { addScaled, describePoint, distance, type Vec3 } from '../../../app/model/vec3.ts';
 import type { Volume } from '../../../app/model/volume.ts';
-import { intersectRanges, perAxis, pointToIndex, voxelAt, voxelPoint, wholeRange } from '../grid.ts';
+import { containsIndex, intersectRanges, perAxis, pointToIndex, voxelAt, voxelPoint, wholeRange } from '../grid.ts';
 import { maskOfLabel } from '../label-mask.ts';
 import { cutRegion, limitsOf, searchableRange } from '../region.ts';
 import { requireExclusions, requireSeed, type Box, type Window } from '../seeds.ts';
 import { clamp } from '../statistics.ts';
 import { DIRECTIONS, measureValues } from '../surroundings.ts';
-import { fitEllipsoid, relativeRadius, type Ellipsoid } from './ellipsoid.ts';
+import { pointsOn, relativeRadius } from './ellipsoid.ts';
 import { inFat, MOVE_SEED, seedValue, tissueProblem, type Seed } from './kidney-seeds.ts';
-import { LEAST_TISSUE_HU, likenessOf, tissueLevels } from './likeness.ts';
+import { LEAST_TISSUE_HU, valuesAround, type TissueLevels } from './likeness.ts';
+import { locateKidney } from './locate.ts';
 import {
   blurBy,
   boxAround,
+  closed,
   framed,
   mapImage,
   onOrganVoxels,
@@ -33,8 +35,8 @@ export interface KidneyPlan {
 
 export interface FoundKidney {
   occupancy: Occupancy;
-  /** Of one found from seeds: the scan around it, and the step in it that a full edge makes. */
-  seen?: { image: Image; contrast: number };
+  /** Of one found from seeds: the scan around it, the step that a full edge makes, and whether it stood out. */
+  seen?: { image: Image; contrast: number; isClear: boolean };
   /** Of a label: the share of it that lies in other pieces. */
   leftOut?: number;
 }
@@ -44,12 +46,18 @@ export const KIDNEY_REACH = 140;
 /** In voxels. */
 const SMOOTHING: Vec3 = [0.5, 0.5, 0.5];
 
-const surfacePoints = ({ center, axes, radii }: Ellipsoid): Vec3[] =>
-  DIRECTIONS.map((direction) =>
-    axes.reduce((point, axis, at) => addScaled(point, axis, direction[at] * radii[at]), center),
-  );
+/** Hollows up to this radius are filled, as a drawn outline fills the calyces (mm). */
+const CALYX_RADIUS = 3;
+/** A kidney in its fat is clearer than this; the liver, the spleen and the spine seldom are. */
+const LEAST_CLARITY = 0.58;
 
-export const refusal = ({ at, field }: Seed, problem: string): InputError =>
+/** The marrow of a vertebra has the values of an enhanced kidney, but a far brighter shell. */
+function isInShell(image: Image, point: Vec3, { low, high }: TissueLevels): boolean {
+  const around = valuesAround(image, [point], [10, 15, 20, 25, 30]);
+  return low > 60 && around.filter((value) => value > high + 100).length > 0.03 * around.length;
+}
+
+const refusal = ({ at, field }: Seed, problem: string): InputError =>
   new InputError(`${field}: the point at ${describePoint(at)} ${problem}`);
 
 /** Finds a kidney from points in it: first as an ellipsoid, and then voxel by voxel. */
@@ -63,25 +71,34 @@ export function findKidney(scan: Volume, { seeds, exclude, window, box }: Kidney
   const inTissue = seeds.filter((seed) => !fatty.includes(seed)).map(({ at }) => at);
 
   const near = onOrganVoxels(scan, searchableRange(scan, boxAround(points, KIDNEY_REACH)));
-  const levels = tissueLevels(blurBy(near, 1), points, range.isCt, window);
-  const ellipsoid = fitEllipsoid(blurBy(likenessOf(near, levels), 1.5), points, exclude);
+  const { ellipsoid, levels, clarity } = locateKidney(near, points, exclude, range.isCt, window);
+  const isClear = clarity >= LEAST_CLARITY;
+  if (range.isCt && !window && !isClear && isInShell(near, points[0], levels))
+    throw refusal(
+      seeds[0],
+      `seems to be in bone, and no kidney stands out around it. ${MOVE_SEED} If it is there already, give segmentation.window.`,
+    );
   // The fat of the sinus lies deep in the ellipsoid, and that around the kidney does not.
-  const stray = fatty.find(({ at }) => relativeRadius(ellipsoid, at) > 0.75);
+  const stray = fatty.find(({ at }) => !isClear || relativeRadius(ellipsoid, at) > 0.75);
   if (stray) throw refusal(stray, inFat(seedValue(scan, stray.at)));
 
-  const reach = searchableRange(near, boxAround([...surfacePoints(ellipsoid), ...points], OUTLINE_REACH));
+  const reach = searchableRange(near, boxAround([...pointsOn(ellipsoid), ...points], OUTLINE_REACH));
   const region = cutRegion(near, intersectRanges(reach, searchableRange(near, box)), limitsOf(scan, box), SMOOTHING);
-  const outlined = outlineKidney(region, { ellipsoid, levels, seeds: inTissue, exclude });
+  const outlined = outlineKidney(region, { ellipsoid, levels, seeds: inTissue, exclude, isCt: range.isCt });
   const [rough] = piecesAbove(outlined);
   const trimmed = rough && withoutStrands(solidPiece(outlined, rough));
   const [piece] = trimmed ? piecesAbove(trimmed) : [];
   if (!piece) throw refusal(seeds[0], `is in nothing of a kidney's size. ${MOVE_SEED}`);
-  return { occupancy: framed(solidPiece(trimmed, piece), 4), seen: { image: region.image, contrast: levels.contrast } };
+  const occupancy = closed(framed(solidPiece(trimmed, piece), 8), CALYX_RADIUS);
+  return { occupancy, seen: { image: region.image, contrast: levels.contrast, isClear } };
 }
 
 /** The label at a point or, if there is none, as in the sinus, the commonest one close by. */
 export function labelAt(labels: Volume, point: Vec3): number {
-  const at = (place: Vec3): number => labels.values[voxelAt(labels, pointToIndex(labels, place))];
+  const at = (place: Vec3): number => {
+    const index = pointToIndex(labels, place);
+    return containsIndex(labels, index) ? labels.values[voxelAt(labels, index)] : 0;
+  };
   const around = DIRECTIONS.map((direction) => at(addScaled(point, direction, 14)));
   const enclosing = [...Map.groupBy(around, (label) => label)].find(
     ([label, hits]) => label !== 0 && hits.length > 0.4 * around.length,

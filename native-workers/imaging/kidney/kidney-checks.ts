@@ -85,6 +85,13 @@ export function checkKidney(
         seen,
       ),
     );
+  if (seen && !seen.isClear)
+    checks.push(
+      warning(
+        'kidney-shape',
+        'Nothing of a kidney’s shape stands out clearly around its seed. The seed may be in another organ, or too little fat may part the kidney from its neighbours. Look at the surface.',
+      ),
+    );
   if (cut.length > MOST_ON_LIMIT * rim.length)
     checks.push(
       warning(

@@ -71,9 +71,9 @@ export function closed(occupancy: Occupancy, radius: number): Occupancy {
   return mapImage(occupancy, (share, voxel) => (values[voxel] > 0.86 ? 1 : share));
 }
 
-/** Removes strands under about 9 mm wide, such as vessels and the ureter, and sheets under 6 mm thick. */
+/** Removes strands under about 10 mm wide, such as vessels and the ureter, and sheets under 6 mm thick. */
 export function withoutStrands(occupancy: Occupancy): Occupancy {
-  const { values } = blurBy(above(blurBy(occupancy, 3.5), 0.6), 2.5);
+  const { values } = blurBy(above(blurBy(occupancy, 3.5), 0.64), 2.5);
   return mapImage(occupancy, (share, voxel) => (values[voxel] > 0.04 ? share : 0));
 }
 

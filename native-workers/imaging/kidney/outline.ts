@@ -12,11 +12,13 @@ export const OUTLINE_REACH = 22;
 /** A slope of this share of the contrast a mm halves the cost of a border, down to the least. */
 const [EDGE_SLOPE, LEAST_BORDER] = [0.04, 0.03];
 /** Costs per mm of depth, where a border through even tissue costs 1. */
-const WEIGHTS = { unlike: 1.5, perMillimetreOut: 0.009, deepest: 0.25, values: 0.08, mark: 0.3 };
+const WEIGHTS = { unlike: 1.5, perMillimetreOut: 0.009, deepest: 0.25, values: 0.08, urine: 0.3, mark: 0.3 };
 /** A seed or an exclusion decides its own ball, and sways a wider one (mm). */
 const [MARK_CORE, MARK_REACH] = [3, 10];
 /** Tissue up to this far outside the ellipsoid is sooner taken than left (mm). */
 const SLACK = 4;
+/** In HU. */
+const URINE = { most: 20, ramp: 10 };
 const BINS = 48;
 
 /** Near 1 in even tissue, and small on an edge. The differences are forward ones, as are those of `cheapestRegion`. */
@@ -29,7 +31,7 @@ function borderCosts(image: Image, contrast: number): Image {
   });
 }
 
-/** From −1 for a value that is met only inside the ellipsoid, to 1 for one met only around it. */
+/** From −0.3 for a value that is met mostly inside the ellipsoid, to 1 for one met only around it. */
 function foreignness(
   { values }: Image,
   heights: Image,
@@ -42,12 +44,23 @@ function foreignness(
     if (height < -2) inside[binOf(values[voxel])]++;
     else if (height > 3 && height < 12) around[binOf(values[voxel])]++;
   });
-  // Only what is rare inside counts against a voxel: most of the surroundings are fat, so any tissue is rare there.
   const commonest = Math.max(...inside, 1);
   return (value) => {
     const bin = binOf(value);
     return clamp((2 * around[bin] - inside[bin]) / (2 * around[bin] + inside[bin] + 0.02 * commonest), -0.3, 1);
   };
+}
+
+/** In CT, from 0 for tissue to 1 for urine. They differ by less than the noise, so values away from fat are averaged. */
+function urineShares(image: Image, likeness: Float32Array, { low }: TissueLevels): Image {
+  const core = mapImage(blurBy({ ...image, values: likeness }, 1.5), (share) => Number(share > 0.7));
+  const sums = blurBy(
+    mapImage(core, (weight, voxel) => weight * image.values[voxel]),
+    2.5,
+  ).values;
+  return mapImage(blurBy(core, 2.5), (weight, voxel) =>
+    weight > 0.2 ? clamp((Math.min(low, URINE.most) - sums[voxel] / weight) / URINE.ramp, 0, 1) : 0,
+  );
 }
 
 export interface OutlinePlan {
@@ -56,12 +69,13 @@ export interface OutlinePlan {
   /** Those that lie in tissue. */
   seeds: Vec3[];
   exclude: Vec3[];
+  isCt: boolean;
 }
 
 /** The region near the ellipsoid that is most like the kidney and whose border lies most on edges. */
 export function outlineKidney(
   { image, isOpen }: Region,
-  { ellipsoid, levels, seeds, exclude }: OutlinePlan,
+  { ellipsoid, levels, seeds, exclude, isCt }: OutlinePlan,
 ): Occupancy {
   // Along the ray from the centre, in mm outside the ellipsoid or, near a seed outside it, from the seed.
   const heights = mapImage(image, (_, voxel) => {
@@ -72,6 +86,7 @@ export function outlineKidney(
   });
   const likeness = likenessOf(image, levels).values;
   const smooth = blurBy(image, 1.5);
+  const urine = isCt ? urineShares(image, likeness, levels).values : undefined;
   const foreign = foreignness(smooth, heights, levels);
   const sway = (marks: Vec3[], point: Vec3): number =>
     marks.reduce((most, mark) => {
@@ -84,6 +99,7 @@ export function outlineKidney(
       Math.max(-WEIGHTS.deepest, WEIGHTS.perMillimetreOut * (height - SLACK)) +
       WEIGHTS.unlike * Math.max(0, 0.65 - likeness[voxel]) +
       WEIGHTS.values * foreign(smooth.values[voxel]) +
+      WEIGHTS.urine * (urine?.[voxel] ?? 0) +
       (exclude.length > 0 ? sway(exclude, voxelPoint(image, voxel)) : 0)
     );
   });
