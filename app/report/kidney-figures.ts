@@ -31,7 +31,7 @@ export function vesselFigure(kidney: KidneySummary, { vessels }: KidneyFigures):
 export function territoryFigure(kidney: KidneySummary, { territories }: KidneyFigures): Block {
   const names = new Map(kidney.territories!.map(({ id, name }) => [String(id), `${id}: ${name}`]));
   const key = territories.key.map((entry) => ({ ...entry, text: names.get(entry.text) ?? 'No blood reaches it' }));
-  const caption = `The tissue that each arterial branch feeds. Gaps in the cut are not tissue.${caveat(kidney)}`;
+  const caption = `The tissue that each arterial branch feeds. White gaps are not tissue.${caveat(kidney)}`;
   return keyed('Territories', caption, { ...territories, key });
 }
 

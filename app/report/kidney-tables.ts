@@ -14,6 +14,7 @@ const ORIGINS: Record<RenalVesselSummary['origin'], string> = {
 const FITTED = {
   permeability: 'The permeability, so that the inflow gives the mean of the blood pressure',
   flow: 'The inflow, so that the artery has the mean of the blood pressure',
+  both: 'The permeability, with the given flow taken as that of an open artery; then the inflow, lowered until the narrowed artery’s inlet has the mean of the blood pressure',
   nothing: 'Nothing: the pressure follows from the inflow and the permeability',
 };
 

@@ -96,6 +96,12 @@ function drawField(scenes: TissueScene[], field: 'perfusion' | 'pressure', facto
   return { panels, range: [low, high], isClipped: quantile(1) > high, isClippedBelow: quantile(0) < low };
 }
 
+/** Where a vessel pierces the capsule, the far side's values must not show through the hole. */
+const outsideOnly = (scene: Scene): Scene => ({
+  ...scene,
+  facing: scene.facing.map((cosine) => (cosine < -0.5 ? NaN : cosine)),
+});
+
 const pointsOfBoth = (a: Surface, b?: Surface): Surface => (b ? extendSurface(a, b.points, []) : a);
 
 /** One solved kidney from its two broad sides, and cut between them. */
@@ -105,7 +111,11 @@ export function drawKidney(capsule: TissueSurface, tissue: TissueCells, vessels:
   const cut = cutTissue(tissue, middleOf(capsule), cameras[0].towardViewer);
   const [flat] = scenesOf(cut, [cameras[0]]);
   const scenes: TissueScene[] = [
-    ...scenesOf(capsule, cameras).map((scene) => ({ ...scene, surface: capsule, shows: 'whole' as const })),
+    ...scenesOf(capsule, cameras).map((scene) => ({
+      ...outsideOnly(scene),
+      surface: capsule,
+      shows: 'whole' as const,
+    })),
     { ...flat, facing: flat.facing.map(Math.abs), surface: cut, shows: 'cut' },
   ];
   return {
