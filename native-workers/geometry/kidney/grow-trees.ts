@@ -51,8 +51,20 @@ export interface Layout {
 /** Shares of the wanted clearance that may be lacking: in a good layout, and in one that can still be meshed. */
 export const ROOMY = 0.25;
 const TOLERABLE = 0.6;
-/** From one attempt to the next, the trunks turn about each other by these angles, and the tips give way more. */
-const TURNS = [0, 180, 50, 230, 310, 130, 90, 270];
+/**
+ * From one attempt to the next, the trunks `turn` about each other (degrees), the tips `give` way more, and a scanned end
+ * needs more `room` to be grown on (both in radii).
+ */
+const ATTEMPTS = [
+  { turn: 0, give: 1.5, room: 5 },
+  { turn: 180, give: 2.25, room: 5 },
+  { turn: 50, give: 3, room: 5 },
+  { turn: 230, give: 3.75, room: 7 },
+  { turn: 310, give: 4.5, room: 7 },
+  { turn: 130, give: 5.25, room: 10 },
+  { turn: 90, give: 6, room: 14 },
+  { turn: 270, give: 6.75, room: 20 },
+];
 /** A layout that costs more than this is compared with others, up to so many attempts. */
 const CHEAP = 15;
 const ATTEMPTS_FOR_COST = 3;
@@ -99,10 +111,15 @@ function placeRoots(
 }
 
 /** Which of a tree's ends are grown on, and to how many tips. Every end that is not yet buried must be. */
-function demandOf(tissue: TissueShape, root: Stretch, { tips }: TreePlan): TipDemand & { growing: Stretch[] } {
+function demandOf(
+  tissue: TissueShape,
+  root: Stretch,
+  { tips }: TreePlan,
+  room: number,
+): TipDemand & { growing: Stretch[] } {
   const ends = leavesOf(root);
   const growing = ends.filter((end) =>
-    tips > ends.length ? canSprout(tissue, end) : !(end.mouth && isBuried(tissue, end.mouth)),
+    tips > ends.length ? canSprout(tissue, end, room) : !(end.mouth && isBuried(tissue, end.mouth)),
   );
   const kept = ends.filter((end) => !growing.includes(end)).map(({ path }) => lastOf(path).center);
   return { growing, kept, count: growing.length > 0 ? Math.max(tips, ends.length) - kept.length : 0 };
@@ -119,11 +136,11 @@ function layOut(
   tissue: TissueShape,
   trees: Layout['trees'],
   plans: Record<VesselKind, TreePlan>,
-  give: number,
+  { give, room }: (typeof ATTEMPTS)[number],
 ): Layout | undefined {
   const demands = {
-    artery: demandOf(tissue, trees.artery, plans.artery),
-    vein: demandOf(tissue, trees.vein, plans.vein),
+    artery: demandOf(tissue, trees.artery, plans.artery, room),
+    vein: demandOf(tissue, trees.vein, plans.vein, room),
   };
   const growing = VESSEL_KINDS.filter((kind) => demands[kind].count > 0);
   if (growing.length === 0) return { trees, crowding: { lack: 0, place: trees.artery.path[0].center }, cost: 0 };
@@ -151,12 +168,12 @@ const isBetter = (a: Layout, b: Layout): boolean =>
 export function growTrees(tissue: TissueShape, hilum: Hilum, plans: Record<VesselKind, TreePlan>): Layout {
   let best: Layout | undefined;
   let hasEntered = false;
-  for (const [attempt, turn] of TURNS.entries()) {
-    const trees = placeRoots(tissue, hilum, plans, turn);
+  for (const [index, attempt] of ATTEMPTS.entries()) {
+    const trees = placeRoots(tissue, hilum, plans, attempt.turn);
     hasEntered ||= trees !== undefined;
-    const layout = trees && layOut(tissue, trees, plans, 1.5 + 0.75 * attempt);
+    const layout = trees && layOut(tissue, trees, plans, attempt);
     if (layout && (!best || isBetter(layout, best))) best = layout;
-    if (best && best.crowding.lack <= ROOMY && (best.cost <= CHEAP || attempt + 1 >= ATTEMPTS_FOR_COST)) break;
+    if (best && best.crowding.lack <= ROOMY && (best.cost <= CHEAP || index + 1 >= ATTEMPTS_FOR_COST)) break;
   }
   if (best && best.crowding.lack <= TOLERABLE) return best;
   const kidney = `The kidney (${(tissue.volume / 1000).toPrecision(3)} mL)`;

@@ -11,8 +11,6 @@ export const THINNEST = 0.5;
 export const LEAD_IN = 2;
 /** In radii: the least length of a branch between forks, of one that ends in a tip, and of the bend before a first fork. */
 const SHORTEST = { inner: 3.5, tip: 5, stem: 1.5 };
-/** In radii: a buried end is grown on only if the tissue goes on this far ahead of it. */
-const ROOM_AHEAD = 5;
 
 /** Murray's law: r³ is in proportion to the flow, of which each tip takes the same. */
 export const murrayRadius = (radius: number, share: number): number =>
@@ -77,11 +75,11 @@ function shareTips(ends: Ball[], tips: Vec3[]): Vec3[][] {
 export const isBuried = (tissue: TissueShape, { center, radius }: Ball): boolean =>
   tissue.depth(center) >= TIP_ROOM * radius + 0.5;
 
-/** Whether an end can be grown on. One that has run on to the capsule's far side stays a tip. */
-export const canSprout = (tissue: TissueShape, { mouth }: Stretch): boolean =>
+/** Whether an end can be grown on. A buried one stays a tip unless the tissue goes on for `room` radii ahead of it. */
+export const canSprout = (tissue: TissueShape, { mouth }: Stretch, room: number): boolean =>
   !mouth ||
   !isBuried(tissue, mouth) ||
-  [LEAD_IN, ROOM_AHEAD].every(
+  [LEAD_IN, room].every(
     (radii) => tissue.depth(addScaled(mouth.center, mouth.normal, radii * mouth.radius)) > TIP_ROOM * mouth.radius,
   );
 
