@@ -32,8 +32,7 @@ const FIRST_RADII: Vec3[] = [
   [58, 32, 28],
   [38, 21, 19],
 ];
-/** The product of the radii of one of 290 mL with its sinus. */
-const LARGE_KIDNEY = 70_000;
+
 const SHORTLIST = 4;
 /** A fit that no small step improves is tried again from this far away (mm). */
 const LEAP = 24;
@@ -86,6 +85,14 @@ function* neighbours({ center, axes, radii }: Ellipsoid, step: number): Generato
   }
 }
 
+export interface Search {
+  seeds: Vec3[];
+  exclude: Vec3[];
+  /** A fit's score goes with this power of its volume, and falls again beyond the largest (mL). */
+  sizePower: number;
+  largest: number;
+}
+
 export interface Fit {
   ellipsoid: Ellipsoid;
   score: number;
@@ -106,7 +113,7 @@ function climb(start: Ellipsoid, steps: number[], scoreOf: (ellipsoid: Ellipsoid
 }
 
 /** The ellipsoid of a kidney's proportions that holds the seeds, leaves out the exclusions and lies best on edges. */
-export function fitEllipsoid(likeness: Image, seeds: Vec3[], exclude: Vec3[], start?: Ellipsoid): Fit {
+export function fitEllipsoid(likeness: Image, { seeds, exclude, sizePower, largest }: Search, start?: Ellipsoid): Fit {
   const scoreWith =
     (stride: number) =>
     (ellipsoid: Ellipsoid): number => {
@@ -114,13 +121,14 @@ export function fitEllipsoid(likeness: Image, seeds: Vec3[], exclude: Vec3[], st
       const faults = [
         // A further seed that no fit can hold, as one in the other kidney, must not spoil this one.
         ...seeds.map((seed, at) => Math.min(relativeRadius(ellipsoid, seed) - 1.03, at === 0 ? Infinity : 0.25)),
-        ...exclude.map((point) => 1 - relativeRadius(ellipsoid, point)),
+        // The renal pelvis, which is often excluded, lies a little inside.
+        ...exclude.map((point) => 0.5 * (0.75 - relativeRadius(ellipsoid, point))),
         0.5 * (1.25 - long / Math.max(wide, thick)),
         0.3 * (Math.max(wide / thick, thick / wide) - 1.6),
       ];
       // Of two that fit as well, the larger is the organ and the smaller one of its poles.
-      const bulk = (long * wide * thick) / LARGE_KIDNEY;
-      const size = Math.min(bulk ** 0.3, bulk ** -0.15);
+      const bulk = ((4 / 3) * Math.PI * long * wide * thick) / (1000 * largest);
+      const size = Math.min(bulk ** sizePower, bulk ** -0.3);
       return size * edgeScore(likeness, ellipsoid, stride) - faults.reduce((sum, fault) => sum + Math.max(0, fault), 0);
     };
   const starts = DIRECTIONS.filter((_, at) => at % 9 === 4).flatMap((direction) =>

@@ -10,7 +10,7 @@ import { DIRECTIONS, measureValues } from '../surroundings.ts';
 import { pointsOn, relativeRadius } from './ellipsoid.ts';
 import { inFat, MOVE_SEED, seedValue, tissueProblem, type Seed } from './kidney-seeds.ts';
 import { LEAST_TISSUE_HU, valuesAround, type TissueLevels } from './likeness.ts';
-import { locateKidney } from './locate.ts';
+import { locateKidney, standsOut } from './locate.ts';
 import {
   blurBy,
   boxAround,
@@ -48,8 +48,6 @@ const SMOOTHING: Vec3 = [0.5, 0.5, 0.5];
 
 /** Hollows up to this radius are filled, as a drawn outline fills the calyces (mm). */
 const CALYX_RADIUS = 3;
-/** A kidney in its fat is clearer than this; the liver, the spleen and the spine seldom are. */
-const LEAST_CLARITY = 0.58;
 
 /** The marrow of a vertebra has the values of an enhanced kidney, but a far brighter shell. */
 function isInShell(image: Image, point: Vec3, { low, high }: TissueLevels): boolean {
@@ -71,8 +69,9 @@ export function findKidney(scan: Volume, { seeds, exclude, window, box }: Kidney
   const inTissue = seeds.filter((seed) => !fatty.includes(seed)).map(({ at }) => at);
 
   const near = onOrganVoxels(scan, searchableRange(scan, boxAround(points, KIDNEY_REACH)));
-  const { ellipsoid, levels, clarity } = locateKidney(near, points, exclude, range.isCt, window);
-  const isClear = clarity >= LEAST_CLARITY;
+  const located = locateKidney(near, points, exclude, range.isCt, window);
+  const { ellipsoid, levels } = located;
+  const isClear = standsOut(located);
   if (range.isCt && !window && !isClear && isInShell(near, points[0], levels))
     throw refusal(
       seeds[0],

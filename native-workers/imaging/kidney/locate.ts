@@ -1,7 +1,7 @@
 import type { Vec3 } from '../../../app/model/vec3.ts';
 import type { Window } from '../seeds.ts';
 import { median } from '../statistics.ts';
-import { edgeScore, fitEllipsoid, pointsOn, type Ellipsoid } from './ellipsoid.ts';
+import { edgeScore, fitEllipsoid, pointsOn, type Ellipsoid, type Search } from './ellipsoid.ts';
 import {
   keenLikeness,
   levelsOfWindow,
@@ -19,12 +19,17 @@ export interface Located {
   clarity: number;
 }
 
-/** Where a kidney lies, roughly, and which values it has. */
-export function locateKidney(image: Image, seeds: Vec3[], exclude: Vec3[], isCt: boolean, window?: Window): Located {
+/** A kidney in its fat is clearer than this; the liver, the spleen and the spine seldom are. */
+const LEAST_CLARITY = 0.58;
+
+export const standsOut = ({ clarity }: Located): boolean => clarity >= LEAST_CLARITY;
+
+function locate(image: Image, search: Search, isCt: boolean, window?: Window): Located {
+  const { seeds } = search;
   const smooth = blurBy(image, 1);
   const fitWith = (levels: TissueLevels, start?: Ellipsoid): Located & { score: number } => {
     const likeness = keenLikeness(image, levels);
-    const fit = fitEllipsoid(likeness, seeds, exclude, start);
+    const fit = fitEllipsoid(likeness, search, start);
     return { ...fit, levels, clarity: edgeScore(likeness, fit.ellipsoid) };
   };
   const atSeeds = median(valuesAround(smooth, seeds, [1.5, 3]));
@@ -41,4 +46,11 @@ export function locateKidney(image: Image, seeds: Vec3[], exclude: Vec3[], isCt:
     .flatMap((share) => pointsOn(ellipsoid, share))
     .map((point) => valueAt(smooth, point, atSeeds));
   return fitWith(tissueLevels(smooth, shell, median(shell), ellipsoid.center, isCt), ellipsoid);
+}
+
+/** Where a kidney lies, roughly, and which values it has. If none stands out, as a child's does not, a smaller one is preferred. */
+export function locateKidney(image: Image, seeds: Vec3[], exclude: Vec3[], isCt: boolean, window?: Window): Located {
+  const adult = locate(image, { seeds, exclude, sizePower: 0.3, largest: 460 }, isCt, window);
+  if (standsOut(adult)) return adult;
+  return locate(image, { seeds, exclude, sizePower: 0.12, largest: 220 }, isCt, window);
 }
