@@ -38,8 +38,8 @@ export const FIELDS = {
   Perfusion: {
     label: 'Perfusion',
     title: 'Perfusion of the tissue',
-    unit: 'mL/min per 100 g',
-    meaning: 'How much blood the tissue receives for its mass.',
+    unit: 'mL/min/100\u00a0g',
+    meaning: 'The flow along the path through a point, from artery to vein, over that path’s mass.',
     factor: 1,
   },
   TissuePressure: {

@@ -8,10 +8,13 @@ interface Props {
   children: ReactNode;
 }
 
-/** A part of a side panel that folds away. Its title is its value in the accordion around it. */
+/** A section's value in the accordion around it. Ids are made of it, so it has no spaces. */
+export const sectionValue = (title: string): string => title.replaceAll(' ', '-');
+
+/** A part of a side panel that folds away. */
 export function Section({ title, note, children }: Props): ReactElement {
   return (
-    <Accordion.Item value={title}>
+    <Accordion.Item value={sectionValue(title)}>
       <Accordion.Control styles={{ label: { padding: '8px 0' } }}>
         <Text span size="sm" fw={600} mr="xs">
           {title}

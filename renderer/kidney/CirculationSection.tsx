@@ -94,6 +94,7 @@ export function CirculationSection({ openings }: { openings?: OpeningSummary[] }
           <TextField required={required} field="bloodPressure.diastolic" label="Diastolic" placeholder="80 mmHg" />
         </Pairs>
       )}
+      {unknown !== 'pressure' && <Hint>Only their mean is matched. The swing about it follows from the waveform.</Hint>}
       {unknown !== 'permeability' && <PermeabilityFields field="tissue.permeability" />}
       {veins.map((end) => (
         <VeinFields key={end.name} end={end} isAlone={veins.length === 1} />

@@ -1,13 +1,14 @@
-import { Button, CloseButton, Group, NativeSelect, Stack, Text } from '@mantine/core';
+import { Button, Group, NativeSelect, Stack, Text } from '@mantine/core';
 import type { ReactElement } from 'react';
+import type { RunRecord } from '../../app/api/types.ts';
 import type { KidneySummary } from '../../app/model/summary-kidney.ts';
 import { significant } from '../components/format.ts';
 import { Hint, Section } from '../components/Section.tsx';
-import { edit, useCase } from '../state/open-case.ts';
+import { useCase } from '../state/open-case.ts';
 import { haveSameAnatomy } from '../state/document.ts';
-import type { RunRecord } from '../../app/api/types.ts';
-import { clampSites, isSameClamp, lossesTo, type Clamp, type Loss } from './clamp.ts';
-import { tryClamp, useClamps } from './use-clamps.ts';
+import { clampName, clampSites, isSameClamp, lossesTo, type Loss } from './clamp.ts';
+import { KeptClamps } from './KeptClamps.tsx';
+import { keepClamps, tryClamp, useClamps } from './use-clamps.ts';
 
 const describeLoss = ({ volume_mL, share_percent, flow_mL_min }: Loss, whose: string): string =>
   `${significant(volume_mL)} mL lose their supply: ${significant(share_percent)} % of ${whose} tissue, which took ${significant(flow_mL_min)} mL/min.`;
@@ -16,24 +17,13 @@ export function ClampSection({ run, kidneys }: { run: RunRecord; kidneys: Kidney
   const isOfCase = haveSameAnatomy(run.document, useCase().document);
   const { kept, tried, all } = useClamps(run);
   const sites = clampSites(kidneys);
-  const nameOf = ({ kidney, name }: Clamp): string => (kidneys.length > 1 ? `${name}, kidney ${kidney + 1}` : name);
   const options = sites.map((site, place) => {
     const share = lossesTo([site], kidneys)[site.kidney].share_percent;
     return {
       value: String(place),
-      label: `${'\u2003'.repeat(site.depth)}${nameOf(site)} (${significant(share, 2)} %)`,
+      label: `${'\u2003'.repeat(site.depth)}${clampName(site, kidneys.length)} (${significant(share, 2)} %)`,
     };
   });
-  const store = (kidney: number, clamps: Clamp[]): void =>
-    edit({ [`kidneys[${kidney}].clamp`]: clamps.filter((clamp) => clamp.kidney === kidney).map(({ name }) => name) });
-
-  function release(clamp: Clamp): void {
-    store(
-      clamp.kidney,
-      kept.filter((other) => other !== clamp),
-    );
-    if (isSameClamp(clamp, tried)) tryClamp(undefined);
-  }
 
   return (
     <Section title="Clamp" note="The tissue that a branch feeds">
@@ -49,22 +39,12 @@ export function ClampSection({ run, kidneys }: { run: RunRecord; kidneys: Kidney
           size="xs"
           variant="default"
           disabled={!isOfCase || all === kept}
-          onClick={() => store(tried!.kidney, all)}
+          onClick={() => keepClamps(tried!.kidney, all)}
         >
           Keep in the case
         </Button>
       </Group>
-      {kept.map((clamp) => (
-        <Group key={`${clamp.kidney} ${clamp.name}`} gap="xs" wrap="nowrap">
-          <Text size="xs">
-            Kept: {nameOf(clamp)}
-            {!sites.some((site) => isSameClamp(site, clamp)) && ', which this run does not have'}
-          </Text>
-          {isOfCase && (
-            <CloseButton size="sm" ml="auto" aria-label={`Release ${nameOf(clamp)}`} onClick={() => release(clamp)} />
-          )}
-        </Group>
-      ))}
+      <KeptClamps clamps={kept} kidneyCount={kidneys.length} isFixed={!isOfCase} />
       <Stack role="status" aria-label="Tissue lost" gap={0}>
         {lossesTo(all, kidneys).map(
           (loss, kidney) =>

@@ -25,9 +25,9 @@ import {
 
 const REGION_COLOURS = REGION_KEY.map(asShares);
 
-function describe({ volume_mL, artery, vein }: KidneySummary): string {
-  const [arterial, venous] = [artery, vein].map((vessel) => vessel?.branches.length ?? 0);
-  const branches = arterial + venous > 0 ? `; branches: ${arterial} arterial, ${venous} venous` : '';
+function describe({ volume_mL, artery }: KidneySummary): string {
+  const count = artery?.branches.length ?? 0;
+  const branches = count > 1 ? `, with ${count} arterial branches` : '';
   return `${significant(volume_mL)} mL${branches}`;
 }
 
@@ -49,7 +49,7 @@ function Vessels({ scene, summary }: { scene: RenalScene; summary: Summary }): R
       <Group className="overlay" right={12} bottom={12} gap="md">
         <VesselChoice hidden={hidden} onChange={setHidden} />
       </Group>
-      <Stack className="overlay" left={16} top={12} gap={4} maw={300}>
+      <Stack className="overlay" left={16} top={12} gap={4} maw={330}>
         {kidneys.map((kidney, place) => (
           <Text key={place} size="sm">
             Kidney{kidneys.length > 1 && ` ${place + 1}`} of {describe(kidney)}

@@ -35,18 +35,19 @@ function Figure({ title, text, unit, definition }: Omit<KidneyIndex, 'read'> & {
 
 function Headline({ kidney }: { kidney: KidneySummary }): ReactElement {
   const { fitted, permeability_m3_s_kg = NaN } = kidney;
+  const isFitted = (what: typeof fitted): boolean => fitted === what || fitted === 'both';
   return (
     <SimpleGrid cols={3} spacing={6} verticalSpacing={6}>
       {KIDNEY_HEADLINE.filter(isShown).map(({ read, title, unit, definition }) => (
         <Figure
           key={title}
           {...{ unit, definition }}
-          title={fitted === 'flow' && read === KIDNEY_INDICES.inflow_mL_min.read ? `${title}, fitted` : title}
+          title={isFitted('flow') && read === KIDNEY_INDICES.inflow_mL_min.read ? `${title}, fitted` : title}
           text={unit ? significant(read(kidney) ?? NaN) : ratio(read(kidney))}
         />
       ))}
       <Figure
-        title={fitted === 'permeability' ? 'Permeability, fitted' : 'Permeability, given'}
+        title={isFitted('permeability') ? 'Permeability, fitted' : 'Permeability, given'}
         text={inUnit(permeability_m3_s_kg, 'cm3 s/g').toExponential(2)}
         unit="cm³ s/g"
         definition="Of a tensor, a third of its trace; outside any region."
@@ -97,6 +98,12 @@ export function KidneyResults({ run, kidneys }: { run: RunRecord; kidneys: Kidne
     <>
       <Section title="Perfusion" note={`${[...equations].join(' and ')} flow in the vessels`}>
         {each(Headline)}
+        {kidneys.some(({ fitted }) => fitted === 'both') && (
+          <Hint>
+            The permeability is fitted as if the artery were open. The inflow is what then passes its narrowing at the
+            same blood pressure.
+          </Hint>
+        )}
         <Hint>{FFR_FLOW_STATE}</Hint>
         {kidneys.some(({ resistiveIndex }) => resistiveIndex !== undefined) && (
           <Hint>Resistive index: {KIDNEY_INDICES.resistiveIndex.definition}</Hint>

@@ -84,7 +84,9 @@ function TissueStage({ runs }: { runs: ShownRuns }): ReactElement {
         ))}
         <Stack className="review-legend">
           {!isCut && <ColourKey entries={vessels.filter(({ kind }) => !view.hiddenVessels.includes(kind))} />}
-          {scale && <Legend scale={scale} note={arrowNote} />}
+          {scale && (
+            <Legend scale={scale} note={colours === 'Perfusion' ? 'Of each path from artery to vein' : arrowNote} />
+          )}
           {keyed && (
             <Stack component="figure" aria-label="Legend" m={0} gap="xs">
               <Text size="sm" fw={600}>

@@ -10,7 +10,7 @@ import { edit, useCase } from '../state/open-case.ts';
 import { STARTING_PERMEABILITY, unknownOf } from './circulation.ts';
 import { PermeabilityFields } from './PermeabilityFields.tsx';
 
-const INTERFACES = { tips: 'The vessels’ tips', wall: 'Their whole wall in the kidney' };
+const INTERFACES = { tips: 'The vessels’ tips', wall: 'Their whole wall' };
 const VESSEL_FLOWS = { auto: 'Automatic', stokes: 'Stokes', 'navier-stokes': 'Navier-Stokes' };
 
 function RegionPlace({ field, region }: { field: Field; region: object }): ReactElement {

@@ -8,6 +8,7 @@ import { Pairs } from '../setup/sections.tsx';
 import { valueOf, type Field } from '../state/document.ts';
 import { edit, useCase } from '../state/open-case.ts';
 import { kidneysOf } from '../state/study.ts';
+import { unknownOf } from './circulation.ts';
 import { KidneyTabs, useChosenKidney } from './KidneySection.tsx';
 
 const DEGREES = [0, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
@@ -57,6 +58,9 @@ function VesselCard({ kind, field }: { kind: VesselKind; field: Field }): ReactE
         )}
         {kind === 'artery' && <StenosisFields field={`${field}.stenosis`} />}
       </Pairs>
+      {valueOf(document, `${field}.stenosis`) !== undefined && unknownOf(document) === 'permeability' && (
+        <Hint>The mean flow is then taken as that of the open artery. The run finds how much still passes.</Hint>
+      )}
       {seeds !== undefined && <ValueWindow what={kind} field={`${field}.window`} />}
     </Card>
   );

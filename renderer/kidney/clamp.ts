@@ -15,6 +15,9 @@ export interface ClampSite extends Clamp {
 
 export const isSameClamp = (a: Clamp, b?: Clamp): boolean => a.kidney === b?.kidney && a.name === b.name;
 
+export const clampName = ({ kidney, name }: Clamp, kidneyCount: number): string =>
+  kidneyCount > 1 ? `${name}, kidney ${kidney + 1}` : name;
+
 /** Each branch, followed by those that come off it. A mesh with no centerlines has only its territories. */
 export function clampSites(kidneys: KidneySummary[]): ClampSite[] {
   return kidneys.flatMap(({ artery, territories = [] }, kidney) => {

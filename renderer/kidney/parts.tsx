@@ -7,7 +7,7 @@ import type { KeyEntry } from './renal-scene.ts';
 
 export function Swatch({ text, colour }: KeyEntry): ReactElement {
   return (
-    <Group gap={6} wrap="nowrap">
+    <Group gap={6} wrap="nowrap" miw={108}>
       <ColorSwatch size={12} radius={2} flex="none" withShadow={false} color={`rgb(${colour})`} />
       <Text size="xs">{text}</Text>
     </Group>

@@ -3,7 +3,7 @@ import { useMemo } from 'react';
 import { arrayAt, TISSUE_FIELDS, type Plane, type TissueField, type View } from '../../app/model/review.ts';
 import { automaticRange, withOwnRange, type Scale } from '../result/scale.ts';
 import type { ShownRun } from '../result/shown-run.ts';
-import { valuesOf } from '../viewers/poly-data.ts';
+import { representatives, spacingFor, valuesOf } from '../viewers/poly-data.ts';
 import { readPicture } from '../viewers/read-surface.ts';
 import { useAnswer } from '../viewers/use-answer.ts';
 
@@ -34,14 +34,32 @@ export function useTissue(shown: ShownRun | undefined, { part }: View, plane: Pl
   return query ? { data: value, error } : { data: shown?.renal?.kidney };
 }
 
+const SAMPLES = 1500;
+
+/** The mesh is finest at the vessels' tips, whose values would otherwise set the scale for all the tissue. */
+function evenSamples(data: vtkPolyData, array: string): number[] {
+  const values = valuesOf(data, array);
+  return [...new Set(representatives(data.getPoints().getData(), spacingFor(data, SAMPLES)))].map(
+    (point) => values[point],
+  );
+}
+
 /** One scale for all the pictures; none for colours that stand for territories. */
 export function useTissueScale(tissues: Tissue[], view: View): Scale | undefined {
   const field = shownColours(view);
   return useMemo(() => {
     if (!isTissueField(field)) return undefined;
-    const parts = tissues.flatMap(({ data }) =>
-      data?.getNumberOfPoints() ? [valuesOf(data, TISSUE_ARRAYS[field])] : [],
+    const drawn = tissues.flatMap(({ data }) => (data?.getNumberOfPoints() ? [data] : []));
+    if (drawn.length === 0) return undefined;
+    const array = TISSUE_ARRAYS[field];
+    const { limits } = automaticRange(
+      field,
+      drawn.map((data) => evenSamples(data, array)),
     );
-    return parts.length > 0 ? withOwnRange(field, automaticRange(field, parts), view) : undefined;
+    const { extremes } = automaticRange(
+      field,
+      drawn.map((data) => valuesOf(data, array)),
+    );
+    return withOwnRange(field, { limits, extremes }, view);
   }, [field, view.ranges, view.colourMap, ...tissues.map(({ data }) => data)]);
 }

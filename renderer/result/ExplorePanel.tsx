@@ -2,7 +2,7 @@ import { Accordion, Box, SegmentedControl } from '@mantine/core';
 import { useState, type ReactElement } from 'react';
 import { Chart } from '../components/Chart.tsx';
 import { inMmHg } from '../components/format.ts';
-import { Hint, Section } from '../components/Section.tsx';
+import { Hint, Section, sectionValue } from '../components/Section.tsx';
 import { CenterlinePressure } from './CenterlinePressure.tsx';
 import { frameAt } from './cycle.ts';
 import { Probes } from './Probes.tsx';
@@ -59,8 +59,8 @@ export function ExplorePanel({ runs }: { runs: ShownRuns }): ReactElement {
       )}
       <Accordion value={open} onChange={setOpen} transitionDuration={0}>
         {TOOLS.map(({ title, note, Tool }) => (
-          <Section key={title} title={title} note={note}>
-            {open === title && <Tool shown={shown} />}
+          <Section key={title} title={title} note={shown.renal && title === 'Regions' ? 'Branch or ball' : note}>
+            {open === sectionValue(title) && <Tool shown={shown} />}
           </Section>
         ))}
       </Accordion>

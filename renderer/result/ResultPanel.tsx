@@ -7,7 +7,7 @@ import { describeMeshQuality } from '../../app/model/summary-anatomy.ts';
 import type { Summary } from '../../app/model/summary.ts';
 import { CheckList } from '../components/CheckList.tsx';
 import { dateAndTime, inMmHg, significant } from '../components/format.ts';
-import { Hint, Section } from '../components/Section.tsx';
+import { Hint, Section, sectionValue } from '../components/Section.tsx';
 import { KidneyResults } from '../kidney/KidneyResults.tsx';
 import { resultUrl } from '../state/client.ts';
 import { haveSameSettings, withoutClamps } from '../state/document.ts';
@@ -105,7 +105,7 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
     <Accordion
       multiple
       defaultValue={[
-        ...(kidneys ? ['Perfusion', 'Clamp', 'Territories'] : ['Aneurysm flow', 'Wall']),
+        ...(kidneys ? ['Perfusion', 'Clamp', 'Territories'] : [sectionValue('Aneurysm flow'), 'Wall']),
         'Openings',
         'Assumptions',
         'Checks',

@@ -12,7 +12,7 @@ import { useAction } from '../state/use-action.ts';
 import { useOutlinedRun, useSummary } from './use-outline.ts';
 
 /** The checks that seeds and edits can answer. */
-const OF_SEGMENTATION = /^(segmentation|seeds|label|lumen|faint|vessel-cut|scan-resolution|kidney)/;
+const OF_SEGMENTATION = /^(segmentation|seeds|label|lumen|faint|vessel-cut|scan-resolution|kidney|renal-root)/;
 
 function describeVolume({ lumen, kidneys }: Summary): string {
   const volumes = (kidneys ?? [lumen]).map(({ volume_mL }) => `${significant(volume_mL)} mL`);

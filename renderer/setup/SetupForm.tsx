@@ -9,7 +9,7 @@ import type { Step } from '../state/route.ts';
 import { useEstimate } from './Estimate.tsx';
 import { FlowSection } from './FlowSection.tsx';
 import { RunPlan } from './RunPlan.tsx';
-import { BloodSection, CaseSection, MeshSection, PressureSection, SolverSection, TimeSection } from './sections.tsx';
+import { MeshSection, PressureSection, SharedSections } from './sections.tsx';
 import { TrimSection } from './TrimSection.tsx';
 
 export function SetupForm({ step }: { step: Step }): ReactElement {
@@ -26,10 +26,7 @@ export function SetupForm({ step }: { step: Step }): ReactElement {
         {step === 'anatomy' && !source.mesh && <TrimSection />}
         {!source.mesh && <MeshSection />}
         <PressureSection />
-        <BloodSection />
-        <TimeSection />
-        <SolverSection />
-        <CaseSection />
+        <SharedSections />
       </Accordion>
     </>
   );

@@ -50,7 +50,7 @@ export function PressureSection(): ReactElement {
 
 const BLOOD_MODELS = { newtonian: 'Newtonian', 'carreau-yasuda': 'Shear-thinning (Carreau-Yasuda)' };
 
-export function BloodSection(): ReactElement {
+function BloodSection(): ReactElement {
   const { document } = useCase();
   const model = (valueOf(document, 'blood.model') ?? DEFAULTS['blood.model']) as keyof typeof BLOOD_MODELS;
   const keepingDensity = (): Record<string, unknown> => ({
@@ -78,7 +78,7 @@ export function BloodSection(): ReactElement {
   );
 }
 
-export function TimeSection(): ReactElement {
+function TimeSection(): ReactElement {
   return (
     <Section title="Time" note="Expert">
       <Pairs>
@@ -110,7 +110,7 @@ const SOLVER_NUMBERS = {
 /** The vessels' coarse space, then the tissue's. */
 const PERFUSION_SPACES = { none: 'None', '0d': '0D', '1d-0d': '1D-0D', mixed: '1D-3D', '3d': '3D' };
 
-export function SolverSection(): ReactElement {
+function SolverSection(): ReactElement {
   const ofStudy: Record<string, object> = isPerfusion(useCase().document) ? { coarseSpace: PERFUSION_SPACES } : {};
   return (
     <Section title="Solver" note="Expert">
@@ -131,7 +131,7 @@ export function SolverSection(): ReactElement {
   );
 }
 
-export function CaseSection(): ReactElement {
+function CaseSection(): ReactElement {
   const { source } = useCase().document;
   const file = (source.scan ?? source.surface ?? source.mesh)!.split('/').at(-1);
   return (
@@ -146,3 +146,13 @@ export function CaseSection(): ReactElement {
     </Section>
   );
 }
+
+/** What the form of every study ends with. */
+export const SharedSections = (): ReactElement => (
+  <>
+    <BloodSection />
+    <TimeSection />
+    <SolverSection />
+    <CaseSection />
+  </>
+);

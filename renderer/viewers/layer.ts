@@ -68,7 +68,9 @@ export class LayerActor {
     this.shown = { data, scale };
     const property = actor.getProperty();
     property.set({ ...(isFlat ? { ambient: 1, diffuse: 0 } : LIGHT), lineWidth, lighting: !isFlat });
-    property.set({ edgeVisibility: hasEdges, edgeColor: [0.05, 0.1, 0.2], frontfaceCulling: isOpened });
+    // A deep shade of the faces' own colour, which then shows even where the cells are too small to see.
+    const edgeColor = (layer.colour ?? WALL_COLOUR).map((channel) => 0.65 * channel ** 5);
+    property.set({ edgeVisibility: hasEdges, edgeColor, frontfaceCulling: isOpened });
     property.set({ opacity, backfaceCulling: opacity < 1 });
     property.setColor(...(layer.colour ?? (isOpened ? OPENED_COLOUR : WALL_COLOUR)));
   }
