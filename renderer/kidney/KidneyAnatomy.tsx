@@ -56,7 +56,8 @@ function Vessels({ scene, summary }: { scene: RenalScene; summary: Summary }): R
           </Text>
         ))}
         <ColourKey entries={shown} />
-        {summary.until && <Doubts checks={summary.checks} />}
+        {/* The banner already says what is synthetic. */}
+        {summary.until && <Doubts checks={summary.checks.filter(({ name }) => name !== 'synthetic-vessels')} />}
       </Stack>
     </>
   );

@@ -24,9 +24,19 @@ export function ColourKey({ entries }: { entries: KeyEntry[] }): ReactElement {
   );
 }
 
+/** A notice that does not hold for every kidney names its own. */
+function noticesOf({ kidneys = [] }: Summary): string[] {
+  const each = kidneys.map(kidneyNotices);
+  return each.flatMap((notices, kidney) =>
+    notices.map((notice) =>
+      each.every((other) => other.includes(notice)) ? notice : `Kidney ${kidney + 1}. ${notice}`,
+    ),
+  );
+}
+
 /** Stays above every picture of vessels that the scan did not show. */
 export function SyntheticBanner({ summaries }: { summaries: Summary[] }): ReactElement | null {
-  const notices = [...new Set(summaries.flatMap(({ kidneys = [] }) => kidneys.flatMap(kidneyNotices)))];
+  const notices = [...new Set(summaries.flatMap(noticesOf))];
   if (notices.length === 0) return null;
   return (
     <Alert role="note" color="yellow.3" variant="filled" px="xs" py={2} flex={1}>

@@ -2,7 +2,7 @@
 import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import type { VesselKind } from '../../app/model/kidney.ts';
 import type { Summary } from '../../app/model/summary.ts';
-import { scale, type Vec3 } from '../../app/model/vec3.ts';
+import { add, scale, type Vec3 } from '../../app/model/vec3.ts';
 import type { Colouring, Layer } from '../viewers/layer.ts';
 import { addValues, grouped, valuesOf } from '../viewers/poly-data.ts';
 import { readSurface } from '../viewers/read-surface.ts';
@@ -65,11 +65,14 @@ export function paint(
 
 export const plainTissue = (kidney: vtkPolyData): Colouring => paint(kidney, 'Kidney', 'Plain', () => TISSUE.colour);
 
+/** In mm. A kidney's name keeps clear of its vessels' names. */
+const TO_UPPER_POLE: Vec3 = [0, 0, 45];
+
 export const renalLabels = ({ openings, kidneys = [] }: Summary): SceneLabel[] => [
   ...openings.map(({ name, role, center_mm }) => ({ text: name, position: center_mm, emphasis: role === 'inlet' })),
   ...(kidneys.length > 1 ? kidneys : []).map(({ center_mm }, kidney) => ({
     text: `Kidney ${kidney + 1}`,
-    position: center_mm,
+    position: add(center_mm, TO_UPPER_POLE),
     emphasis: false,
   })),
 ];
