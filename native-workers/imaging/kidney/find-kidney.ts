@@ -12,7 +12,6 @@ import { inFat, MOVE_SEED, seedValue, tissueProblem, type Seed } from './kidney-
 import { LEAST_TISSUE_HU, valuesAround, type TissueLevels } from './likeness.ts';
 import { locateKidney, standsOut } from './locate.ts';
 import {
-  blurBy,
   boxAround,
   closed,
   framed,
