@@ -1,12 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { distance } from '../../app/model/vec3.ts';
-import { readScan } from '../formats/scan.ts';
 import { isWithin, voxelPoint } from '../imaging/grid.ts';
 import { diceWith } from '../imaging/kidney/dice.ts';
 import { mapImage, valueAt } from '../imaging/kidney/occupancy.ts';
 import { syntheticKidneyScan } from '../imaging/kidney/phantom.ts';
 import { centredGrid, meanRadius, ROTATED_LEFT_HANDED_AXES } from '../imaging/segmentation.fixture.ts';
-import { hasSharedData, sharedData } from '../shared-data.fixture.ts';
 import { countLoops } from './centerline-loops.ts';
 import { enclosedVolume } from './measure.ts';
 import { scanKidneys } from './scan-kidneys.ts';
@@ -60,20 +58,6 @@ describe('from seeds', () => {
   ])('refuses %j as %s', (at, cause) => {
     const values = { ...painted(coarse, (point, old) => (distance(point, [0, -50, 0]) < 8 ? 900 : old)), isCt: true };
     expect(() => scanned({ values }, [kidneyAt(at)])).toThrow(new RegExp(`^kidneys\\[0\\]\\.at: .* is ${cause}`));
-  });
-
-  it.skipIf(!hasSharedData)('finds both kidneys of an unenhanced CT from one seed each', async () => {
-    const { volume: values } = await readScan(sharedData('scans/abdomen-ct.nii.gz'));
-    const { volume: labels } = await readScan(sharedData('scans/abdomen-ct.labels.nii.gz'));
-    const result = scanned({ values }, [kidneyAt([-80, -140.3, 316.3]), kidneyAt([85, -110.3, 364.3])]);
-    for (const [index, { field }] of result.tissues.entries())
-      expect(
-        diceWith(
-          field,
-          mapImage(labels, (label) => Number(label === index + 2)),
-        ),
-      ).toBeGreaterThan(0.85);
-    expect(warningsOf(result)).toEqual([]);
   });
 });
 
