@@ -151,8 +151,8 @@ export class Scene {
 
   /** Looks along the LPS axis in which the surface is thinnest, which hides the least of it. */
   resetView(): void {
-    const embedded = this.embedded.filter(({ actor }) => actor.getVisibility());
-    const { center, size: extents } = boxOf(this.surface.data, ...embedded.map(({ actor }) => actor));
+    const shown = [...this.embedded, ...this.layers].filter(({ actor }) => actor.getVisibility());
+    const { center, size: extents } = boxOf(this.surface.data, ...shown.map(({ actor }) => actor));
     const thinnest = extents.indexOf(Math.min(...extents));
     const { toEye, up, across, upright } = VIEWS[thinnest];
     const camera = this.renderer.getActiveCamera();
