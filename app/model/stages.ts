@@ -1,7 +1,7 @@
 /** The steps of a run, in order, with the words that show their progress. */
 export const STAGE_TITLES = {
   scan: 'Reading the source',
-  segmentation: 'Segmenting the vessel',
+  segmentation: 'Segmenting the scan',
   surface: 'Building the surface',
   centerlines: 'Finding centerlines',
   regions: 'Marking regions',

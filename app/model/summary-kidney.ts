@@ -60,7 +60,7 @@ export interface KidneyFlowSummary {
   renalFfr: number;
   proximalPressure_Pa: number;
   distalPressure_Pa: number;
-  /** (peak − end-diastolic flow) / peak flow, where the arteries meet the tissue, and out of the vein. Absent if steady. */
+  /** (peak − least flow) / peak flow, into the artery and out of the vein. Absent if steady. */
   resistiveIndex?: number;
   venousResistiveIndex?: number;
   /** A third of the tensor's trace, outside any region. */

@@ -19,7 +19,7 @@ export const withNames =
 
 export const solutionStage: Stage<FlowSettings, SolutionInputs, FlowSolution> = {
   name: 'solution',
-  version: 1,
+  version: 2,
   settings: flowSettings,
   files: waveformFiles,
   async compute(

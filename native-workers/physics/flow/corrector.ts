@@ -12,6 +12,11 @@ import type { SolverSettings } from './settings.ts';
 import type { FlowSystem, Linearisation } from './system.ts';
 
 const RECYCLED = 8;
+/**
+ * In a jet, shear can outgrow 1/Δt, and Newton's Jacobian is then indefinite. A time step's solve that takes over this many
+ * iterations with it hands over to Picard's, for so many steps.
+ */
+const [HARD_SOLVE, PICARD_STEPS] = [50, 15];
 
 /** Moves a flow system's state toward F(x) = 0 by linear solves: the Krylov-Schwarz half of Newton-Krylov-Schwarz. */
 export class Corrector implements NonlinearProblem {
@@ -32,6 +37,9 @@ export class Corrector implements NonlinearProblem {
   private linearisedRate = NaN;
   private linearisation: Linearisation = 'newton';
   private recycles = false;
+  private readonly mayHandOver: boolean;
+  private isInStep = false;
+  private picardSteps = 0;
   /** What serves for the present state. */
   private ready: 'nothing' | 'residual' | 'jacobian' = 'nothing';
 
@@ -39,6 +47,7 @@ export class Corrector implements NonlinearProblem {
     const { pool, space, matrix, mesh } = system;
     this.system = system;
     this.maxIterations = settings.maxLinearIterations;
+    this.mayHandOver = settings.method !== 'newton' && settings.coarseSpace !== 'none' && system.convectedDensity > 0;
     const schwarz = new RestrictedSchwarz(pool, matrix, decompose(system, subdomains, settings));
     if (settings.coarseSpace !== 'none')
       this.coarse = new CoarseSpace(pool, matrix, coarseBasis(system, settings.coarseSpace, subdomains));
@@ -57,7 +66,7 @@ export class Corrector implements NonlinearProblem {
   begin(linearisation: Linearisation): void {
     this.linearisation = linearisation;
     this.linearisedRate = NaN;
-    this.recycles = false;
+    this.recycles = this.isInStep = false;
     this.evaluate(linearisation);
   }
 
@@ -71,15 +80,16 @@ export class Corrector implements NonlinearProblem {
     space.narrow(1, free, state, change);
     const speed = space.norm(change, velocityWeights);
     space.combine([1, -1], [change, linearisedAt], change);
+    if (this.picardSteps > 0 && --this.picardSteps === 0) this.linearisedRate = NaN;
     const sameStep = Math.abs(rateFactor / this.linearisedRate - 1) < 1e-6;
     if (sameStep && (isLinear || space.norm(change, velocityWeights) < drift * speed)) this.evaluate(undefined);
     else {
-      this.begin('newton');
+      this.begin(this.picardSteps > 0 ? 'picard' : 'newton');
       space.narrow(1, free, state, linearisedAt);
       this.linearisedRate = rateFactor;
     }
     this.ready = 'jacobian';
-    this.recycles = true;
+    this.recycles = this.isInStep = true;
   }
 
   residualNorm(): number {
@@ -92,10 +102,14 @@ export class Corrector implements NonlinearProblem {
     if (this.ready !== 'jacobian') this.evaluate(this.linearisation);
     if (this.recycles) recycled.guess(right, direction);
     else direction.fill(0);
-    const result = this.linear.improve(right, direction, {
-      target: forcing * this.norm,
-      maxIterations: this.maxIterations,
-    });
+    const mayHandOver = this.mayHandOver && this.isInStep && this.linearisation === 'newton';
+    const maxIterations = Math.min(this.maxIterations, mayHandOver ? HARD_SOLVE : Infinity);
+    const result = this.linear.improve(right, direction, { target: forcing * this.norm, maxIterations });
+    if (mayHandOver && result.reason !== 'converged') {
+      this.picardSteps = PICARD_STEPS;
+      this.begin('picard');
+      return this.findDirection(forcing);
+    }
     if (this.recycles && result.reason === 'converged') recycled.remember(direction);
     this.recycles = false;
     this.ready = 'nothing';

@@ -18,7 +18,8 @@ export function divergenceError(
   let fastest = 0;
   for (let node = 1; node < mesh.nodeCount; node++) if (speedAt(node) > speedAt(fastest)) fastest = node;
   const diameter = 2 * Math.sqrt(Math.max(...inlets.map(({ boundary }) => boundary.area)) / Math.PI);
-  const reynolds = (problem.blood.density * typicalSpeed * diameter) / problem.blood.viscosity;
+  const reynolds =
+    (problem.blood.density * typicalSpeed * diameter) / (problem.blood.viscosity * (problem.speedUp ?? 1));
   const cause =
     stops.newton === 'not-finite'
       ? 'the values grew without bound'

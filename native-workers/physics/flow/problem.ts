@@ -57,6 +57,8 @@ export interface FlowProblem extends Circulation {
   /** Running to the mesh's own ends, through any flow extensions. */
   centerlines?: Centerlines;
   sacs?: Sac[];
+  /** How many times faster than at the inlet the flow typically is, where a narrowing makes a jet. */
+  speedUp?: number;
   /** Leaves out convection, which gives Stokes flow. */
   stokes?: boolean;
   /** The mesh's interface is part of the vessels' wall, and so has wall shear. */

@@ -13,6 +13,9 @@ const SMALL_CHANGE = 0.05;
 /** A linear solve that takes more iterations than this stops the pseudo-time step from growing. */
 const HARD_SOLVE = 40;
 
+/** About what an inflow into still blood leaves. A tolerance relative to it does not depend on the first guess. */
+const RESIDUAL_AT_REST = 0.1;
+
 export interface SteadyResult {
   converged: boolean;
   steps: number;
@@ -61,15 +64,10 @@ export function settle(
   }
 }
 
-/** Linear equations need no pseudo-time. The first residual is that of the inlets' velocities alone, whatever the state is. */
+/** Linear equations need no pseudo-time. */
 function solveLinearFlow(system: FlowSystem, corrector: Corrector, tolerance: number): SteadyResult {
-  const guess = system.state.slice();
+  const scale = RESIDUAL_AT_REST;
   beginStep(system, Infinity);
-  system.state.set(guess.map((value, slot) => (1 - system.free[slot]) * value));
-  system.imposeInflow(0);
-  corrector.begin('picard');
-  const scale = corrector.residualNorm();
-  system.state.set(guess);
   system.imposeInflow(0);
   corrector.begin('picard');
   corrector.linear.invalidate();

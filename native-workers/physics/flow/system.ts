@@ -82,7 +82,7 @@ export class FlowSystem implements Equations {
   readonly attached?: AttachedRows;
   /** Added after the cells' and the outlets'. Those of attached rows set their rows whole. */
   readonly terms: Terms[] = [];
-  /** The greatest mean velocity through an inlet, as the scale of the flow. */
+  /** The greatest mean velocity through an inlet, or more with a jet, as the scale of the flow. */
   readonly typicalSpeed: number;
   rateFactor = 0;
   inflow = 0;
@@ -105,9 +105,9 @@ export class FlowSystem implements Equations {
     const onWall = this.walls.flags(mesh.nodeCount);
     const endOf = (opening: number): Boundary => openEnd(mesh, opening, onWall);
     this.inlets = problem.inlets.map((inlet) => new EndProfile(inlet, endOf(inlet.opening), onWall, blood));
-    this.typicalSpeed = Math.max(
-      ...this.inlets.map(({ inlet, boundary }) => extremesOf(inlet.flow).greatest / boundary.area),
-    );
+    this.typicalSpeed =
+      (problem.speedUp ?? 1) *
+      Math.max(...this.inlets.map(({ inlet, boundary }) => extremesOf(inlet.flow).greatest / boundary.area));
 
     const outletFaces = problem.outlets.map(({ opening }) => endOf(opening));
     this.flowRows = mesh.nodeCount + outletFaces.length;

@@ -8,6 +8,7 @@ import { FlowSystem } from '../flow/system.ts';
 import { DarcyEquations } from './darcy.ts';
 import type { PerfusionProblem } from './problem.ts';
 import { TissueRows } from './tissue-rows.ts';
+import { notableNarrowing } from './trunk.ts';
 
 /** A tissue node's share of a row costs about this much of a vessel node's row. */
 const TISSUE_NODE_COST = 0.4;
@@ -55,7 +56,18 @@ export function buildPerfusionSystem(
 ): PerfusionSystem {
   const { mesh, blood, inlets, outlets, stokes, porousWall } = problem;
   const [inVessels, inTissue] = splitSubdomains(mesh, settings.subdomains ?? 2 * pool.threads, pool.threads);
-  const flow = { blood, inlets, outlets, stokes, porousWall, mesh: mesh.vessels, centerlines: bothTrees(mesh) };
+  // Half the mean speed in the narrowest part.
+  const speedUp = Math.max(1, 0.5 / (1 - notableNarrowing(mesh)) ** 2);
+  const flow = {
+    blood,
+    inlets,
+    outlets,
+    stokes,
+    porousWall,
+    speedUp,
+    mesh: mesh.vessels,
+    centerlines: bothTrees(mesh),
+  };
   const system = new FlowSystem(
     pool,
     flow,
