@@ -30,7 +30,10 @@ const lowShear = z.unknown().transform((input, context): LowShearRule => {
   return z.NEVER;
 });
 
-export const indicesSchema = section({ lowShear: lowShear.optional() });
+export const indicesSchema = section({
+  lowShear: lowShear.optional(),
+  aorticPressure: quantity('pressure').optional(),
+});
 
 /** What is given replaces that part of the neck found. `shift` (mm) then moves the plane toward the dome. */
 export interface NeckAdjustment {

@@ -10,6 +10,7 @@ import type {
   WaveformChoice,
 } from './case-types.ts';
 import { exactlyOne, fieldError, type CaseReader } from './case-reader.ts';
+import { readWalls } from './case-walls.ts';
 import { didYouMean } from './spelling.ts';
 import { waveformPresetNames } from './waveform-presets.ts';
 
@@ -147,6 +148,8 @@ export function readFlowSettings(written: WrittenCase, study: Case['study'], rea
     outlets: readOutlets(outlets, study, reader),
     bloodPressure,
     totalResistance,
+    walls: readWalls(written.walls, reader),
+    hyperaemia: written.hyperaemia,
     time: readTime(written.time, study, reader),
     solver: {
       ...solver,

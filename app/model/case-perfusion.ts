@@ -37,6 +37,10 @@ function refuseUnfitKeys(written: WrittenCase, source: Source): void {
   const unfit = {
     trim: written.trim?.length,
     aneurysms: written.aneurysms?.length,
+    repairs: written.repairs?.length,
+    walls: written.walls?.length,
+    hyperaemia: written.hyperaemia,
+    'indices.aorticPressure': written.indices?.aorticPressure,
     totalResistance: written.totalResistance,
     ...Object.fromEntries(forVessels.map(([key, value]) => [`segmentation.${key}`, [value].flat()[0]])),
     ...Object.fromEntries((written.outlets ?? []).map((end, i) => [`outlets[${i}].flowFraction`, end.flowFraction])),

@@ -4,8 +4,10 @@ import { choice, list, number, point, quantity, section, text, wholeNumber } fro
 import { kidneySchema } from './case-kidneys.ts';
 import { segmentationSchema } from './case-segmentation.ts';
 import { sourceSchema } from './case-source.ts';
+import { hyperaemiaSchema, repairSchema } from './case-stenoses.ts';
 import { tissueSchema } from './case-tissue.ts';
 import { trimSchema } from './case-trim.ts';
+import { wallSchema } from './case-walls.ts';
 
 const mesh = section({
   quality: choice(['preview', 'standard', 'fine']).optional(),
@@ -82,6 +84,8 @@ const solver = section({
   overlap: wholeNumber(0, 8).optional(),
   fill: wholeNumber(0, 4).optional(),
   method: choice(['auto', 'newton', 'one-solve']).optional(),
+  steadyMethod: choice(['auto', 'newton', 'pseudo-time', 'aspin', 'two-level-aspin']).optional(),
+  stabilisation: choice(['residual', 'projection']).optional(),
   linearTolerance: tolerance.optional(),
   nonlinearTolerance: tolerance.optional(),
   maxLinearIterations: wholeNumber(1, 100_000).optional(),
@@ -106,6 +110,9 @@ export const caseSchema = section(
     kidneys: list(kidneySchema).optional(),
     tissue: tissueSchema.optional(),
     indices: indicesSchema.optional(),
+    repairs: list(repairSchema).optional(),
+    walls: list(wallSchema).optional(),
+    hyperaemia: hyperaemiaSchema.optional(),
     mesh: mesh.optional(),
     blood: blood.optional(),
     inlets: list(inlet).optional(),
@@ -115,7 +122,7 @@ export const caseSchema = section(
     time: time.optional(),
     solver: solver.optional(),
   },
-  ['walls', 'wall'],
+  ['wall'],
 );
 
 /** A case file with its quantities read as SI, and otherwise as written. */

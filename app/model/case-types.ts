@@ -2,7 +2,9 @@ import type { LowShearRule, MarkedAneurysm } from './case-aneurysms.ts';
 import type { PerfusionSettings } from './case-perfusion.ts';
 import type { SegmentationSettings } from './case-segmentation.ts';
 import type { Source } from './case-source.ts';
+import type { Repair } from './case-stenoses.ts';
 import type { Trim } from './case-trim.ts';
+import type { WallCondition } from './case-walls.ts';
 import type { MeshSettings } from './mesh.ts';
 import type { Vec3 } from './vec3.ts';
 
@@ -50,6 +52,8 @@ export interface SolverSettings {
   overlap?: number;
   fill?: number;
   method: 'auto' | 'newton' | 'one-solve';
+  steadyMethod?: 'auto' | 'newton' | 'pseudo-time' | 'aspin' | 'two-level-aspin';
+  stabilisation?: 'residual' | 'projection';
   linearTolerance?: number;
   nonlinearTolerance?: number;
   maxLinearIterations?: number;
@@ -68,6 +72,9 @@ export interface FlowSettings {
   bloodPressure?: { systolic: number; diastolic: number };
   /** Shared by area among the outlets left out. */
   totalResistance?: number;
+  walls: WallCondition[];
+  /** Multiplies the inflow, and divides the outlets' resistances. */
+  hyperaemia?: { flowFactor: number };
   time: { cycles: number; stepsPerCycle: number; frames: number };
   solver: SolverSettings;
 }
@@ -83,7 +90,9 @@ export interface Case extends FlowSettings {
   perfusion?: PerfusionSettings;
   trim: Trim[];
   aneurysms: MarkedAneurysm[];
-  indices: { lowShear: LowShearRule };
+  repairs: Repair[];
+  /** `aorticPressure` is the mean to which FFR refers where the outlets do not set one. */
+  indices: { lowShear: LowShearRule; aorticPressure?: number };
   mesh: MeshSettings;
   /** The keys that the file leaves out, with the values used, as a case file would spell them. */
   defaults: Record<string, string | number>;

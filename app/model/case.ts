@@ -5,6 +5,7 @@ import { CaseReader, fieldError } from './case-reader.ts';
 import { CASE_FORMAT, caseSchema, type WrittenCase } from './case-schema.ts';
 import { readSegmentation } from './case-segmentation.ts';
 import { readSource } from './case-source.ts';
+import { readRepairs } from './case-stenoses.ts';
 import { readTrims } from './case-trim.ts';
 import type { Case, FlowSettings } from './case-types.ts';
 import { InputError } from './errors.ts';
@@ -32,7 +33,10 @@ function checkKeys(json: unknown): WrittenCase {
 
 function readIndices({ indices, aneurysms }: WrittenCase, reader: CaseReader): Case['indices'] {
   const lowShear = indices?.lowShear ?? 'parent-deviation';
-  return { lowShear: aneurysms?.length ? reader.or('indices.lowShear', indices?.lowShear, lowShear) : lowShear };
+  return {
+    aorticPressure: indices?.aorticPressure,
+    lowShear: aneurysms?.length ? reader.or('indices.lowShear', indices?.lowShear, lowShear) : lowShear,
+  };
 }
 
 function readMeshSettings(written: WrittenCase['mesh'] = {}, reader: CaseReader): MeshSettings {
@@ -73,6 +77,7 @@ export function parseCase(json: unknown, resolvePath = (path: string): string =>
     perfusion: study === 'perfusion' ? readPerfusion(written, source, reader) : undefined,
     trim: readTrims(written.trim, reader),
     aneurysms: readAneurysms(written.aneurysms, reader),
+    repairs: readRepairs(written.repairs, reader),
     indices: readIndices(written, reader),
     mesh: isMeshed ? { quality: 'standard', extensions: 0 } : readMeshSettings(written.mesh, reader),
     ...readFlowSettings(written, study, reader),
@@ -82,8 +87,8 @@ export function parseCase(json: unknown, resolvePath = (path: string): string =>
 }
 
 export function flowSettings(theCase: Case): FlowSettings {
-  const { blood, inlets, outlets, bloodPressure, totalResistance, time, solver } = theCase;
-  return { blood, inlets, outlets, bloodPressure, totalResistance, time, solver };
+  const { blood, inlets, outlets, bloodPressure, totalResistance, walls, hyperaemia, time, solver } = theCase;
+  return { blood, inlets, outlets, bloodPressure, totalResistance, walls, hyperaemia, time, solver };
 }
 
 export const waveformFiles = ({ inlets }: FlowSettings): string[] =>

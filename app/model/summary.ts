@@ -8,6 +8,13 @@ import type { StageName, StopStage } from './stages.ts';
 import type { CenterlinesSummary, MeshSummary } from './summary-anatomy.ts';
 import type { AneurysmCandidate, AneurysmSummary } from './summary-aneurysm.ts';
 import type { KidneySummary } from './summary-kidney.ts';
+import type {
+  FfrSummary,
+  LeakageSummary,
+  RepairSummary,
+  StenosisSummary,
+  WallConditionSummary,
+} from './summary-stenosis.ts';
 import type { Vec3 } from './vec3.ts';
 
 export type ConditionSummary =
@@ -80,6 +87,13 @@ export interface Summary {
   forecast?: Forecast;
   aneurysms?: AneurysmSummary[];
   aneurysmCandidates?: AneurysmCandidate[];
+  stenoses?: StenosisSummary[];
+  ffr?: FfrSummary;
+  /** Present if the case has `walls`; `leakage` if one of them has `penetration`. */
+  walls?: WallConditionSummary[];
+  leakage?: LeakageSummary;
+  /** Present if the case has `repairs`. The rest of the summary is of the lumen as it is. */
+  repair?: RepairSummary;
   /** Present in a perfusion study. `lumen` and `openings` are then those of all the kidneys' vessels. */
   kidneys?: KidneySummary[];
   mesh?: MeshSummary;

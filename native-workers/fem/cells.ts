@@ -58,6 +58,8 @@ export function measureCell(
 
 /** The P1 tetrahedra of a mesh, laid out in the heap for assembly into the first `rows` of a matrix with the given pattern. */
 export class Cells {
+  /** Vertices a cell. */
+  readonly size: 3 | 4 = 4;
   readonly count: number;
   readonly tets: Int32Array;
   /** Sixteen values a cell; see `measureCell`. */

@@ -1,13 +1,14 @@
-import { addNewtonRow, addPicardRow, addThinningRow } from './flow-jacobian';
+import { addNewtonRow, addPicardRow, addProjectionRow, addThinningRow } from './flow-jacobian';
 import {
   convection,
+  projection,
   viscosityRise,
   excessViscosity,
   viscositySlope,
   addResidual,
   readCoefficients,
 } from './flow-residual';
-import { BLOCK, clear, indexAt, QUAD, Real, REAL, shareStart } from './lanes';
+import { BLOCK, clear, indexAt, QUAD, Real, REAL, realAt, shareStart } from './lanes';
 
 const RESIDUAL_ONLY = 0;
 const NEWTON = 2;
@@ -16,7 +17,8 @@ const NEWTON = 2;
  * Each thread writes only its own share of the rows, from its own list of the cells that touch them. `jacobian` is 0
  * for none, 1 for Picard's and 2 for Newton's; rows where `mask` is 0 stay empty. `excess` receives each cell's μ − μ∞.
  */
-export function assembleFlow(
+function assembleCells(
+  size: usize,
   thread: usize,
   threads: usize,
   nodes: usize,
@@ -45,10 +47,10 @@ export function assembleFlow(
     const tet = indexAt(list, entry);
     const cell = geometry + tet * BLOCK,
       corners = tets + 16 * tet;
-    addResidual(cell, corners, state, history, residual, first, last);
+    addResidual(size, cell, corners, state, history, residual, first, last);
     if (viscosityRise != 0) store<Real>(excess + tet * REAL, <Real>excessViscosity);
     if (jacobian == RESIDUAL_ONLY) continue;
-    for (let vertex: usize = 0; vertex < 4; vertex++) {
+    for (let vertex: usize = 0; vertex < size; vertex++) {
       const node = indexAt(corners, vertex);
       if (node < first || node >= last) continue;
       if (node >= cleared) {
@@ -59,13 +61,79 @@ export function assembleFlow(
         rowSlots = slots + 32 * tet + 8 * vertex;
       for (let part: usize = 0; part < QUAD; part += 16) {
         const free = v128.load(mask + node * QUAD + part);
-        addPicardRow(cell, vertex, state + (node << 5), row, rowSlots, part, free);
-        if (jacobian == NEWTON && convection != 0) addNewtonRow(cell, vertex, row, rowSlots, part, free);
+        addPicardRow(size, cell, vertex, state + (node << 5), row, rowSlots, part, free);
+        if (jacobian == NEWTON && convection != 0) addNewtonRow(size, cell, vertex, row, rowSlots, part, free);
         if (viscosityRise != 0)
-          addThinningRow(cell, vertex, row, rowSlots, part, free, jacobian == NEWTON ? viscositySlope : 0);
+          addThinningRow(size, cell, vertex, row, rowSlots, part, free, jacobian == NEWTON ? viscositySlope : 0);
       }
+      if (projection != 0) addProjectionRow(size, cell, vertex, row, rowSlots, realAt(mask, 4 * node + 3));
     }
   }
   if (jacobian != RESIDUAL_ONLY)
     clear(values + indexAt(rowStart, cleared) * BLOCK, values + indexAt(rowStart, last) * BLOCK);
+}
+
+/** `size` is the cells' number of vertices. Each branch is compiled with it as a constant. */
+export function assembleFlow(
+  thread: usize,
+  threads: usize,
+  nodes: usize,
+  listStart: usize,
+  list: usize,
+  tets: usize,
+  geometry: usize,
+  slots: usize,
+  rowStart: usize,
+  values: usize,
+  mask: usize,
+  coefficients: usize,
+  state: usize,
+  history: usize,
+  residual: usize,
+  excess: usize,
+  jacobian: i32,
+  size: usize,
+): void {
+  if (size == 4)
+    assembleCells(
+      4,
+      thread,
+      threads,
+      nodes,
+      listStart,
+      list,
+      tets,
+      geometry,
+      slots,
+      rowStart,
+      values,
+      mask,
+      coefficients,
+      state,
+      history,
+      residual,
+      excess,
+      jacobian,
+    );
+  else
+    assembleCells(
+      3,
+      thread,
+      threads,
+      nodes,
+      listStart,
+      list,
+      tets,
+      geometry,
+      slots,
+      rowStart,
+      values,
+      mask,
+      coefficients,
+      state,
+      history,
+      residual,
+      excess,
+      jacobian,
+    );
 }

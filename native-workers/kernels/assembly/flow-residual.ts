@@ -2,6 +2,9 @@
 //   momentum    ∫ N (ρ(u̇ + u·∇u) + ∇p) + V (μ ∇u + (μ − μ∞) ∇uᵀ) g + V τ (ū·g) r + V κ (∇·u) g
 //   continuity  ∫ N ∇·u + V (τ/ρ) g·r
 // where r = ρ(u̇ + u·∇u) + ∇p at the centroid, τ = (4/Δt² + ū·Gū + 36 ν² G:G)^−½ and κ = ρ / (8 τ tr G).
+// With pressure projection (Zhang et al., 2025), C ∫ N (p − p̄) takes the place of the continuity equation's second term.
+// `size` is 4 for a tetrahedron and 3 for a triangle, which repeats its first vertex with a zero gradient. It is a
+// constant in each kernel.
 // The pressure is not integrated by parts, so the residual at a wall node is the viscous force alone.
 import { doubleAt, indexAt, REAL, realAt } from './lanes';
 
@@ -15,12 +18,24 @@ export let density: f64, viscosity: f64, rateFactor: f64, timeScale: f64;
 export let viscosityRise: f64, relaxationTime: f64, powerIndex: f64, transitionIndex: f64;
 /** 1 for Navier-Stokes, and 0 for Stokes. */
 export let convection: f64;
+/** C, and 1 if that is 0. */
+export let projection: f64, residualShare: f64;
 // then the current cell. `uxy` is ∂u_x/∂y.
 export let ux: f64, uy: f64, uz: f64, rx: f64, ry: f64, rz: f64, tau: f64, kappa: f64, divergence: f64;
 export let uxx: f64, uxy: f64, uxz: f64, uyx: f64, uyy: f64, uyz: f64, uzx: f64, uzy: f64, uzz: f64;
 export let excessViscosity: f64, viscositySlope: f64;
 /** ∂τ/∂ū ÷ τ */
 export let tauX: f64, tauY: f64, tauZ: f64;
+
+/** ∫ N ÷ V */
+export function shareOf(size: usize): f64 {
+  return size == 4 ? 0.25 : 1.0 / 3.0;
+}
+
+/** ∫ NᵢNⱼ ÷ V for i ≠ j */
+export function massOf(size: usize): f64 {
+  return size == 4 ? 0.05 : 1.0 / 12.0;
+}
 
 function pair(value: f64): v128 {
   return f64x2.splat(value);
@@ -39,8 +54,9 @@ function high(value: v128): f64 {
   return f64x2.extract_lane(value, 1);
 }
 
-function sumOfFour(a: usize, b: usize, c: usize, d: usize): v128 {
-  return f64x2.add(f64x2.add(v128.load(a), v128.load(b)), f64x2.add(v128.load(c), v128.load(d)));
+function meanOf(size: usize, a: usize, b: usize, c: usize, d: usize): v128 {
+  const rest = size == 4 ? f64x2.add(v128.load(c), v128.load(d)) : v128.load(c);
+  return f64x2.mul(pair(shareOf(size)), f64x2.add(f64x2.add(v128.load(a), v128.load(b)), rest));
 }
 
 /** One pair of fields differentiated along `axis`, from its differences to vertex 0, so that a constant gives 0. */
@@ -83,6 +99,7 @@ function stabilise(cell: usize): void {
 
 /** Sets the cell's globals and adds its residual. A node's state is two pairs: (u_x, u_y) and (u_z, p). */
 export function addResidual(
+  size: usize,
   cell: usize,
   corners: usize,
   state: usize,
@@ -109,8 +126,8 @@ export function addResidual(
   const bx = derivative(cell, 0, b1, b2, b3),
     by = derivative(cell, 1, b1, b2, b3),
     bz = derivative(cell, 2, b1, b2, b3);
-  const meanA = f64x2.relaxed_madd(pair(0.25), f64x2.add(f64x2.add(a1, a2), a3), a0);
-  const meanB = f64x2.relaxed_madd(pair(0.25), f64x2.add(f64x2.add(b1, b2), b3), b0);
+  const meanA = f64x2.relaxed_madd(pair(shareOf(size)), f64x2.add(f64x2.add(a1, a2), a3), a0);
+  const meanB = f64x2.relaxed_madd(pair(shareOf(size)), f64x2.add(f64x2.add(b1, b2), b3), b0);
   ux = convection * low(meanA);
   uy = convection * high(meanA);
   uz = convection * low(meanB);
@@ -128,11 +145,8 @@ export function addResidual(
   if (viscosityRise != 0) thinWithShear();
 
   // u̇ = rateFactor · u + history
-  const pastA = f64x2.mul(pair(0.25), sumOfFour(history + n0, history + n1, history + n2, history + n3));
-  const pastB = f64x2.mul(
-    pair(0.25),
-    sumOfFour(history + n0 + 16, history + n1 + 16, history + n2 + 16, history + n3 + 16),
-  );
+  const pastA = meanOf(size, history + n0, history + n1, history + n2, history + n3);
+  const pastB = meanOf(size, history + n0 + 16, history + n1 + 16, history + n2 + 16, history + n3 + 16);
   const accelerationA = mix(ux, ax, uy, ay, uz, az, f64x2.relaxed_madd(pair(rateFactor), meanA, pastA));
   const accelerationZ = low(mix(ux, bx, uy, by, uz, bz, f64x2.relaxed_madd(pair(rateFactor), meanB, pastB)));
   const pressureA = f64x2(high(bx), high(by));
@@ -147,19 +161,21 @@ export function addResidual(
     excess = volume * excessViscosity;
   const upwind = volume * tau,
     bulk = volume * kappa * divergence,
-    leak = upwind / density;
+    leak = (residualShare * upwind) / density;
   const fluxAx = mix(mu, ax, upwind * ux, strongA, excess, f64x2(uxx, uxy), f64x2(bulk, 0));
   const fluxAy = mix(mu, ay, upwind * uy, strongA, excess, f64x2(uyx, uyy), f64x2(0, bulk));
   const fluxAz = mix(mu, az, upwind * uz, strongA, excess, f64x2(uzx, uzy), pair(0));
   const fluxBx = f64x2(mu * uzx + upwind * ux * rz + excess * uxz, leak * rx);
   const fluxBy = f64x2(mu * uzy + upwind * uy * rz + excess * uyz, leak * ry);
   const fluxBz = f64x2(mu * uzz + upwind * uz * rz + excess * uzz + bulk, leak * rz);
-  const mass = density * volume * 0.05;
-  const sharedA = f64x2.relaxed_madd(pair(4 * mass), accelerationA, f64x2.mul(pair(volume * 0.25), pressureA));
-  const sharedB = f64x2(4 * mass * accelerationZ + volume * 0.25 * high(bz), volume * 0.25 * divergence);
+  const mass = density * volume * massOf(size),
+    shared = <f64>size * mass,
+    share = volume * shareOf(size);
+  const sharedA = f64x2.relaxed_madd(pair(shared), accelerationA, f64x2.mul(pair(share), pressureA));
+  const sharedB = f64x2(shared * accelerationZ + share * high(bz), share * divergence);
   const massB = f64x2(mass, 0);
 
-  for (let vertex: usize = 0; vertex < 4; vertex++) {
+  for (let vertex: usize = 0; vertex < size; vertex++) {
     const node = indexAt(corners, vertex);
     if (node < first || node >= last) continue;
     const at = node << 5;
@@ -192,6 +208,9 @@ export function addResidual(
     const sumB = mix(gx, fluxBx, gy, fluxBy, gz, fluxBz, f64x2.relaxed_madd(massB, ownB, sharedB));
     v128.store(residual + at, f64x2.add(v128.load(residual + at), sumA));
     v128.store(residual + at, f64x2.add(v128.load(residual + at, 16), sumB), 16);
+    if (projection == 0) continue;
+    const excessPressure = doubleAt(state + at, 3) - high(meanB);
+    store<f64>(residual + at, doubleAt(residual + at, 3) + projection * volume * massOf(size) * excessPressure, 24);
   }
 }
 
@@ -205,5 +224,7 @@ export function readCoefficients(coefficients: usize): void {
   powerIndex = doubleAt(coefficients, 6);
   transitionIndex = doubleAt(coefficients, 7);
   convection = doubleAt(coefficients, 8);
+  projection = doubleAt(coefficients, 9);
+  residualShare = projection == 0 ? 1 : 0;
   excessViscosity = 0;
 }

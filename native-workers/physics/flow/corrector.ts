@@ -9,7 +9,8 @@ import type { Reals } from '../../parallel/heap.ts';
 import { coarseBasis } from './coarse/basis.ts';
 import { decompose } from './decomposition.ts';
 import type { SolverSettings } from './settings.ts';
-import type { FlowSystem, Linearisation } from './system.ts';
+import type { Linearisation } from './cell-assembly.ts';
+import type { FlowSystem } from './system.ts';
 
 const RECYCLED = 8;
 /**

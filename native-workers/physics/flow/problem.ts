@@ -59,6 +59,8 @@ export interface FlowProblem extends Circulation {
   sacs?: Sac[];
   /** How many times faster than at the inlet the flow typically is, where a narrowing makes a jet. */
   speedUp?: number;
+  /** Stabilises the pressure by its projection on constants, in place of the residual. */
+  projection?: boolean;
   /** Leaves out convection, which gives Stokes flow. */
   stokes?: boolean;
   /** The mesh's interface is part of the vessels' wall, and so has wall shear. */

@@ -8,6 +8,10 @@ export interface SolverSettings {
   fill: number;
   /** `auto` is one solve a step, which turns to Newton's method by itself where a step needs it. */
   method: 'auto' | 'one-solve' | 'newton';
+  /** How a steady state is found. */
+  steadyMethod: 'auto' | 'newton' | 'pseudo-time' | 'aspin' | 'two-level-aspin';
+  /** What stabilises the pressure: the momentum equation's residual, or its own projection on constants. */
+  stabilisation: 'residual' | 'projection';
   /** The reduction asked of each linear solve. If absent, Newton's method chooses it step by step. */
   linearTolerance?: number;
   /** The reduction asked of Newton's method. */
@@ -28,6 +32,8 @@ export const defaultSolverSettings: SolverSettings = {
   overlap: 1,
   fill: 0,
   method: 'auto',
+  steadyMethod: 'auto',
+  stabilisation: 'residual',
   maxLinearIterations: 300,
   longestRestart: 120,
   maxNewtonIterations: 12,

@@ -41,7 +41,12 @@ function solveIn(pool: Pool, { problem: given, tuning, checkpoints }: Simulation
   const period = periodOf(given);
   const subdomains = Math.min(solver.subdomains ?? pool.threads, given.mesh.points.length / 3);
   settings.progress(0, 'preparing the solver');
-  const system = new FlowSystem(pool, given, period / time.stepsPerCycle || Infinity, subdomains);
+  const system = new FlowSystem(
+    pool,
+    { ...given, projection: solver.stabilisation === 'projection' },
+    period / time.stepsPerCycle || Infinity,
+    subdomains,
+  );
   const corrector = new Corrector(system, subdomains, solver);
   const network = given.centerlines && new Network(given.centerlines);
   const inletPressures = ({ recorder }: FlowRun, from: number): number[] => [

@@ -2,7 +2,8 @@ import type { ReportProgress } from '../../../app/model/progress.ts';
 import { solveNewton } from '../../algebra/newton.ts';
 import type { Corrector } from './corrector.ts';
 import { divergenceError } from './divergence.ts';
-import type { FlowSystem, Linearisation } from './system.ts';
+import type { Linearisation } from './cell-assembly.ts';
+import type { FlowSystem } from './system.ts';
 
 const SETTLING_STEPS = 8;
 const MOST_STEPS = 400;

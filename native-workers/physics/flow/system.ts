@@ -10,12 +10,10 @@ import type { Reals } from '../../parallel/heap.ts';
 import type { Pool } from '../../parallel/pool.ts';
 import { extremesOf, scaleSignal, valueAt, type Harmonics } from '../harmonics.ts';
 import type { Attach, AttachedRows, Terms } from './attached.ts';
+import { CellAssembly, type Linearisation } from './cell-assembly.ts';
 import { EndProfile } from './end-profile.ts';
 import { OutletCondition, PRESSURE, type Equations } from './outlet.ts';
 import { periodOf, type FlowProblem, type Inlet, type Outlet } from './problem.ts';
-
-/** Picard's holds the convecting velocity and the viscosity fixed; Newton's is the full derivative. */
-export type Linearisation = 'picard' | 'newton';
 
 /**
  * τ takes its Δt as this part of the cycle, whatever the step is. With the step itself, as in the paper, shorter steps
@@ -24,8 +22,6 @@ export type Linearisation = 'picard' | 'newton';
 const STABILISATION_STEPS = 200;
 /** Yet that Δt spans no more steps than this, since a τ far longer than the step makes the linear systems hard. */
 const MOST_STEPS_IN_TAU = 4;
-
-const JACOBIAN_CODES = { picard: 1, newton: 2 };
 
 function openEnd(mesh: OrderedMesh, opening: number, onWall: Uint8Array): Boundary {
   const end = Boundary.ofOpening(mesh, opening);
@@ -89,7 +85,7 @@ export class FlowSystem implements Equations {
   time = 0;
   capacitors: Equations['capacitors'] = 'charging';
   readonly timeStep: number;
-  private readonly coefficients: Float64Array;
+  private readonly assembly: CellAssembly;
   /** The diagonal entries of the rows of prescribed values. */
   private readonly prescribedEntries: number[] = [];
 
@@ -120,13 +116,8 @@ export class FlowSystem implements Equations {
     this.residual = this.space.createState();
     this.reactions = this.residual;
     this.free = this.space.create().fill(1);
-    this.coefficients = pool.heap.doubles(9);
-    this.coefficients[8] = problem.stokes ? 0 : 1;
-    if (blood.thinning) {
-      const { zeroShearViscosity, relaxationTime, powerIndex, transitionIndex } = blood.thinning;
-      this.coefficients.set([zeroShearViscosity - blood.viscosity, relaxationTime, powerIndex, transitionIndex], 4);
-    }
-    this.excessViscosity = pool.heap.reals(blood.thinning ? this.cells.count : 0);
+    this.assembly = new CellAssembly(pool, this.cells, this.matrix, this.flowRows, problem);
+    this.excessViscosity = this.assembly.excessViscosity;
     this.outlets = problem.outlets.map((outlet, k) => {
       const boundary = outletFaces[k];
       const impedance = this.impedanceOf(boundary);
@@ -183,25 +174,7 @@ export class FlowSystem implements Equations {
 
   /** The residual, and the Jacobian if asked for. */
   assemble(linearisation?: Linearisation): void {
-    const { cells, matrix } = this;
-    this.coefficients.set([
-      this.problem.blood.density,
-      this.problem.blood.viscosity,
-      this.rateFactor,
-      4 / this.stabilisationTime ** 2,
-    ]);
-    const layout = [
-      this.flowRows,
-      cells.listStart,
-      cells.lists,
-      cells.tets,
-      cells.geometry,
-      cells.slots,
-      matrix.rowStart,
-      matrix.values,
-    ];
-    const fields = [this.free, this.coefficients, this.state, this.history, this.residual, this.excessViscosity];
-    this.pool.run('assembleFlow', ...layout, ...fields, linearisation ? JACOBIAN_CODES[linearisation] : 0);
+    this.assembly.assemble(this, this.stabilisationTime, linearisation);
     for (const outlet of this.outlets) outlet.addTerms(linearisation !== undefined);
     if (this.terms.length) this.keepReactions();
     for (const terms of this.terms) terms.addTerms(linearisation !== undefined);

@@ -65,6 +65,7 @@ export function buildPerfusionSystem(
     stokes,
     porousWall,
     speedUp,
+    projection: settings.stabilisation === 'projection',
     mesh: mesh.vessels,
     centerlines: bothTrees(mesh),
   };
