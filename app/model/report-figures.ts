@@ -34,26 +34,29 @@ export interface WallFigures {
   palette: string[];
 }
 
-export interface KidneyPanel extends WallView {
-  /** A `cut` is the plane through the kidney's middle that faces the viewer. */
-  shows: 'whole' | 'cut' | 'artery';
+export interface WallPanel extends WallView {
   /** A base64 PNG. */
   image: string;
 }
 
+export interface KidneyPanel extends WallPanel {
+  /** A `cut` is the plane through the kidney's middle that faces the viewer. */
+  shows: 'whole' | 'cut' | 'artery';
+}
+
 /** A picture whose colours stand for kinds of thing. */
-export interface KeyedPicture {
-  panels: KidneyPanel[];
-  /** CSS colours. A territory's text is its `id`. */
+export interface KeyedPicture<Panel = KidneyPanel> {
+  panels: Panel[];
+  /** CSS colours. A territory's or a wall region's text is its `id`. */
   key: { text: string; colour: string; isStriped?: boolean }[];
 }
 
 /** A picture whose colours stand for values. */
-export interface ScaledPicture {
-  panels: KidneyPanel[];
+export interface ScaledPicture<Panel = KidneyPanel> {
+  panels: Panel[];
   /** The values at the two ends of the palette. */
   range: [number, number];
-  /** Whether some of the tissue is above the range, or below it. */
+  /** Whether some of what is shown is above the range, or below it. */
   isClipped: boolean;
   isClippedBelow: boolean;
 }
@@ -71,6 +74,13 @@ export interface KidneyFigures {
   palette: string[];
 }
 
+/** Each has two panels: before, and after. */
+export interface RepairFigures {
+  ffr: ScaledPicture<WallPanel>;
+  /** A close view of each repair, in Pa. */
+  tawss: ScaledPicture<WallPanel>[];
+}
+
 /** Where a run keeps its `ReportFigures`, so that its report can be written again. */
 export const FIGURES_FILE = 'report-figures.json';
 
@@ -80,6 +90,11 @@ export interface ReportFigures {
   wall: WallFigures;
   /** A close view of each, in the order of the summary. */
   aneurysms: WallFigures[];
+  /** Present if there is a stenosis. It and `repair` use the palette of `wall`. */
+  ffr?: ScaledPicture<WallPanel>;
+  /** Present if the case has `walls`. */
+  wallRegions?: KeyedPicture<WallPanel>;
+  repair?: RepairFigures;
   /** Of a perfusion study, in the order of the summary. */
   kidneys?: KidneyFigures[];
   cycle: CycleHistories;

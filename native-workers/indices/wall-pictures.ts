@@ -22,7 +22,7 @@ import { interpolate } from './rasterize.ts';
 import { weightedQuantiles } from './statistics.ts';
 import type { WallIndices } from './wall-indices.ts';
 
-const WHOLE: Frame = { width: 600, height: 600, margin: 0.08 };
+export const WHOLE: Frame = { width: 600, height: 600, margin: 0.08 };
 const CLOSE: Frame = { width: 600, height: 400, margin: 0.2 };
 const UNSOLVED_WALL = [226, 140, 128];
 const PICTURED = ['TAWSS', 'OSI'] as const;
@@ -39,7 +39,7 @@ function paintIndex(scene: Scene, wall: Surface, values: Float64Array, top: numb
 const topOfScale = (indices: WallIndices, index: (typeof PICTURED)[number], areas: Float64Array): number =>
   roundUp(Math.max(weightedQuantiles(indices[index], areas)(COLOURED_SHARE), LEAST_TOP[index]));
 
-function describeView(camera: Camera, openings: OpeningSummary[]): WallView {
+export function describeView(camera: Camera, openings: OpeningSummary[]): WallView {
   const { height, pixelsPerMillimetre } = camera;
   const labels = openings.map(({ name, center_mm, radius_mm }) => {
     const [x, y] = camera.project(center_mm);

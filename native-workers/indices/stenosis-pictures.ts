@@ -1,0 +1,149 @@
+import type { Surface } from '../../app/model/anatomy.ts';
+import { territoryColour } from '../../app/model/kidney-colours.ts';
+import type { KeyedPicture, RepairFigures, ScaledPicture, WallPanel } from '../../app/model/report-figures.ts';
+import type { RepairSummary, StenosisSummary } from '../../app/model/summary-stenosis.ts';
+import type { OpeningSummary } from '../../app/model/summary.ts';
+import { distance, pointAt, type Vec3 } from '../../app/model/vec3.ts';
+import { vertexAreas } from '../geometry/measure.ts';
+import { extendSurface } from '../geometry/topology.ts';
+import { opposedCameras, type Camera } from './camera.ts';
+import { colourAt, COLOURED_SHARE, paint, PAPER, roundUp, scenesOf, type Colour, type Scene } from './paint.ts';
+import { interpolate, sampleLabels } from './rasterize.ts';
+import { weightedQuantiles } from './statistics.ts';
+import { describeView, WHOLE } from './wall-pictures.ts';
+
+/** A scale of FFR runs from one of these to 1, so that a negligible loss does not look large. */
+const FFR_FLOORS = [0.9, 0.8, 0.6, 0.4, 0.2, 0];
+const PLAIN_WALL = [215, 215, 215];
+/** Pixels between a stenosis's wall and the middle of its name. */
+const NAME_GAP = 66;
+
+/** Values at the points of a wall, and the area that each stands for in choosing a scale. */
+interface Field {
+  values: ArrayLike<number>;
+  areas: Float64Array;
+}
+
+type Scale = Omit<ScaledPicture, 'panels'>;
+type Quantile = (share: number) => number;
+
+function scaleOf(fields: Field[], rangeOf: (quantile: Quantile) => [number, number]): Scale {
+  const all = (key: keyof Field): Float64Array => Float64Array.from(fields.flatMap((field) => Array.from(field[key])));
+  const values = all('values');
+  const [low, high] = rangeOf(weightedQuantiles(values, all('areas')));
+  return { range: [low, high], isClipped: values.some((x) => x > high), isClippedBelow: values.some((x) => x < low) };
+}
+
+const ffrRange = (quantile: Quantile): [number, number] => [
+  FFR_FLOORS.find((floor) => floor <= quantile(1 - COLOURED_SHARE)) ?? 0,
+  1,
+];
+
+const shearRange = (quantile: Quantile): [number, number] => [0, roundUp(Math.max(quantile(COLOURED_SHARE), 1e-6))];
+
+const panelOf = (scene: Scene, openings: OpeningSummary[], colourOf: (sample: number) => Colour): WallPanel => ({
+  ...describeView(scene.camera, openings),
+  image: paint(scene, colourOf, PAPER).toString('base64'),
+});
+
+function scaledPanel(scene: Scene, openings: OpeningSummary[], { values }: Field, { range }: Scale): WallPanel {
+  const sampled = interpolate(scene.raster, scene.surface, values);
+  return panelOf(scene, openings, (sample) => colourAt((sampled[sample] - range[0]) / (range[1] - range[0])));
+}
+
+/** Each name stands beside its stenosis, on the side that the vessel does not run to. */
+function nameStenoses(camera: Camera, stenoses: StenosisSummary[]): WallPanel['labels'] {
+  return stenoses.map(({ name, at_mm, start_mm, end_mm, referenceDiameter_mm }) => {
+    const [[x, y], start, end] = [at_mm, start_mm, end_mm].map((point) => camera.project(point));
+    const across = Math.atan2(end[1] - start[1], end[0] - start[0]) + Math.PI / 2;
+    const radius = (camera.pixelsPerMillimetre * referenceDiameter_mm) / 2;
+    return {
+      text: name,
+      x: x + (radius + NAME_GAP) * Math.cos(across),
+      y: y + (radius + NAME_GAP / 4) * Math.sin(across),
+    };
+  });
+}
+
+const wholeScenes = (wall: Surface, openings: OpeningSummary[]): Scene[] =>
+  scenesOf(wall, opposedCameras(wall, openings[0].center_mm, WHOLE));
+
+/** The wall from two sides, coloured by the FFR at its points. Nothing is drawn of a vessel with no stenosis. */
+export function drawFfr(
+  wall: Surface,
+  ffr: ArrayLike<number>,
+  openings: OpeningSummary[],
+  stenoses: StenosisSummary[] = [],
+): ScaledPicture<WallPanel> | undefined {
+  if (stenoses.length === 0) return undefined;
+  const field = { values: ffr, areas: vertexAreas(wall) };
+  const scale = scaleOf([field], ffrRange);
+  const panels = wholeScenes(wall, openings).map((scene) => {
+    const panel = scaledPanel(scene, openings, field, scale);
+    return { ...panel, labels: [...panel.labels, ...nameStenoses(scene.camera, stenoses)] };
+  });
+  return { ...scale, panels };
+}
+
+/** The wall from two sides, coloured by the `WallRegion` of its points. A key's text is that number. */
+export function drawWallRegions(
+  wall: Surface,
+  regions: ArrayLike<number>,
+  openings: OpeningSummary[],
+): KeyedPicture<WallPanel> {
+  const ids = new Set(Int32Array.from(regions).sort());
+  const colours = new Map([...ids].map((id) => [id, id === 0 ? PLAIN_WALL : territoryColour(id)]));
+  const panels = wholeScenes(wall, openings).map((scene) => {
+    const sampled = sampleLabels(scene.raster, wall, regions);
+    return panelOf(scene, openings, (sample) => colours.get(sampled[sample])!);
+  });
+  return { panels, key: [...colours].map(([id, colour]) => ({ text: String(id), colour: `rgb(${colour})` })) };
+}
+
+/** A solved wall, with values at its points. */
+export interface ComparedWall {
+  wall: Surface;
+  tawss: ArrayLike<number>;
+  ffr: ArrayLike<number>;
+}
+
+/** The triangles whose corners are all near, without the other points. */
+function partNear({ points, triangles }: Surface, isNear: (point: Vec3) => boolean): Surface {
+  const corners = Array.from({ length: triangles.length / 3 }, (_, triangle) =>
+    pointAt(triangles, triangle).map((corner) => pointAt(points, corner)),
+  )
+    .filter((triangle) => triangle.every(isNear))
+    .flat();
+  return { points: Float64Array.from(corners.flat()), triangles: Uint32Array.from(corners.keys()) };
+}
+
+/** Before and after from one place and on one scale: FFR on all of the wall, and TAWSS around each repair. */
+export function drawRepair(
+  before: ComparedWall,
+  after: ComparedWall,
+  openings: OpeningSummary[],
+  repairs: RepairSummary['repairs'],
+): RepairFigures {
+  const states = [before, after];
+  const compare = (index: 'ffr' | 'tawss', isNear: (point: Vec3) => boolean): ScaledPicture<WallPanel> => {
+    const near = partNear(before.wall, isNear);
+    const subject = extendSurface(near.points.length > 0 ? near : before.wall, partNear(after.wall, isNear).points, []);
+    const [camera] = opposedCameras(subject, openings[0].center_mm, WHOLE);
+    const fields = states.map(({ wall, [index]: values }) => ({
+      values,
+      areas: vertexAreas(wall).map((area, point) => (isNear(pointAt(wall.points, point)) ? area : 0)),
+    }));
+    const scale = scaleOf(fields, index === 'ffr' ? ffrRange : shearRange);
+    const panels = states.map(({ wall }, state) =>
+      scaledPanel(scenesOf(wall, [camera])[0], index === 'ffr' ? openings : [], fields[state], scale),
+    );
+    return { ...scale, panels };
+  };
+  return {
+    ffr: compare('ffr', () => true),
+    tawss: repairs.map(({ at_mm, length_mm, diameterBefore_mm, diameterAfter_mm }) => {
+      const reach = length_mm + 2 * Math.max(diameterBefore_mm, diameterAfter_mm);
+      return compare('tawss', (point) => distance(point, at_mm) <= reach);
+    }),
+  };
+}
