@@ -1,6 +1,7 @@
 import type { Surface } from './anatomy.ts';
 import type { OutletCondition } from './case-types.ts';
 import type { Check } from './check.ts';
+import type { LeakageSummary, WallConditionSummary } from './summary-stenosis.ts';
 
 /** The flow at the points of the mesh at one time (SI). */
 export interface Frame {
@@ -31,6 +32,24 @@ export interface WallShear {
   atPeakInflow: Float64Array;
 }
 
+/** What moves along and through a wall that slips or leaks (SI). Means cover the last cycle, at the points of `WallShear.wall`. */
+export interface WallFlow {
+  /** Their numbers in the mesh, and their shares of the area. */
+  points: Int32Array;
+  areas: Float64Array;
+  slipSpeeds: Float64Array;
+  leakFlows: Float64Array;
+  /** Out through all of the wall, at each of `FlowSolution.times`. */
+  leak: Float64Array;
+}
+
+export interface WallConditionResults {
+  walls: WallConditionSummary[];
+  leakage?: LeakageSummary;
+  /** At each point of the wall: the number of the last condition that covers it, or 0. */
+  regionOf: Int32Array;
+}
+
 export interface SolverStatistics {
   steps: number;
   threads: number;
@@ -50,6 +69,9 @@ export interface FlowSolution {
   /** Spread over the last cycle. */
   frames: Frame[];
   wallShear: WallShear;
+  /** Present if the case has `walls`. */
+  wallFlow?: WallFlow;
+  wallConditions?: WallConditionResults;
   statistics: SolverStatistics;
   checks: Check[];
   /** Choices made where the case is silent, one sentence each. */

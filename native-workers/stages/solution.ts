@@ -5,7 +5,9 @@ import type { FlowSolution } from '../../app/model/solution.ts';
 import { resolveCirculation } from '../physics/circulation/circulation.ts';
 import { throughExtensions } from '../physics/flow/extended-centerlines.ts';
 import { simulateFlow, type SimulationState } from '../physics/flow/simulate.ts';
+import { wallLawOf, wallRegions } from '../physics/flow/wall-law.ts';
 import type { SolutionInputs, Stage } from './stage.ts';
+import { leakCheck, measureWallConditions } from './wall-condition-results.ts';
 
 /** The solver knows openings by number. */
 export const withNames =
@@ -32,7 +34,12 @@ export const solutionStage: Stage<FlowSettings, SolutionInputs, FlowSolution> = 
       centerlines,
       roles: openings,
     });
-    const problem = { ...circulation, mesh, centerlines: throughExtensions(centerlines, mesh), sacs };
+    const { walls } = settings;
+    const regions = walls.length ? wallRegions(walls, mesh, centerlines) : [];
+    const wallLaw = walls.length
+      ? wallLawOf(walls, regions, mesh, centerlines, circulation.blood.viscosity)
+      : undefined;
+    const problem = { ...circulation, mesh, wallLaw, centerlines: throughExtensions(centerlines, mesh), sacs };
     const { time, solver } = settings;
     const solution = await simulateFlow({
       problem,
@@ -44,6 +51,14 @@ export const solutionStage: Stage<FlowSettings, SolutionInputs, FlowSolution> = 
       anatomy: lumen.openings,
       checkpoints: checkpoints as Checkpoints<SimulationState>,
     });
+    if (wallLaw) {
+      solution.wallConditions = measureWallConditions(walls, regions, wallLaw, problem.inlets, solution);
+      const { leakage } = solution.wallConditions;
+      if (leakage) solution.checks.push(leakCheck(leakage, problem.inlets, solution));
+      assumptions.push(
+        'The reduced model’s estimate has walls that neither slip nor leak; the solved flow has the case’s.',
+      );
+    }
     return { ...solution, assumptions: [...assumptions, ...solution.assumptions] };
   },
 };

@@ -1,4 +1,4 @@
-import type { Centerlines, Lumen } from '../../app/model/anatomy.ts';
+import type { Lumen, VesselTree } from '../../app/model/anatomy.ts';
 import type { Aneurysm } from '../../app/model/aneurysm.ts';
 import type { Case } from '../../app/model/case.ts';
 import type { TetMesh } from '../../app/model/mesh.ts';
@@ -37,7 +37,7 @@ export interface Regions {
 /** What a study is solved on. */
 export interface SolutionInputs {
   lumen: Lumen;
-  centerlines: Centerlines;
+  centerlines: VesselTree;
   sacs: Sac[];
   mesh: TetMesh;
   /** In the order of `lumen.openings`. */

@@ -4,6 +4,8 @@ import { fdaNozzle } from './fda-nozzle.ts';
 import { kidneySchwarz } from './kidney-schwarz.ts';
 import { poiseuille } from './poiseuille.ts';
 import { MissingDataError, type Verification, type VerificationContext } from './problem.ts';
+import { slipBend } from './slip-bend.ts';
+import { slipPipe } from './slip-pipe.ts';
 import { stokesDarcy } from './stokes-darcy.ts';
 import { windkessel } from './windkessel.ts';
 import { womersley } from './womersley.ts';
@@ -18,6 +20,8 @@ const problems: Record<string, Verification> = {
   'fda-nozzle': fdaNozzle,
   'stokes-darcy': stokesDarcy,
   'kidney-schwarz': kidneySchwarz,
+  'slip-pipe': slipPipe,
+  'slip-bend': slipBend,
 };
 
 export const verificationNames: string[] = Object.keys(problems);

@@ -1,4 +1,6 @@
-import { dot } from '../../../app/model/vec3.ts';
+import { METRES_PER_MM } from '../../../app/model/scale.ts';
+import { distance, dot, pointAt } from '../../../app/model/vec3.ts';
+import { nextHalfEdge, twinHalfEdges } from '../../geometry/topology.ts';
 import { complex, magnitude, over, scaled, type Complex } from '../complex.ts';
 import type { Boundary } from '../../fem/boundary.ts';
 
@@ -29,8 +31,20 @@ function addMultiple(y: ComplexField, base: ComplexField, factor: Complex, x: Co
   }
 }
 
+/** Each node's share of the rim's length (m). */
+function rimLengths(section: Boundary): Float64Array {
+  const { points, triangles } = section;
+  const lengths = new Float64Array(section.nodes.length);
+  twinHalfEdges(section).forEach((twin, edge) => {
+    if (twin >= 0) return;
+    const [a, b] = [triangles[edge], triangles[nextHalfEdge(edge)]];
+    for (const end of [a, b]) lengths[end] += (METRES_PER_MM * distance(pointAt(points, a), pointAt(points, b))) / 2;
+  });
+  return lengths;
+}
+
 /**
- * Fully developed oscillating flow in a duct of any cross-section: i·k·w − Δw = 1 with w = 0 on the rim, where
+ * Fully developed oscillating flow in a duct of any cross-section: i·k·w − Δw = 1 with ∂w/∂n + (C_τ/μ) w = 0 on the rim, where
  * k = ω/ν. On a circle this is Womersley's profile, and for k = 0 Poiseuille's.
  */
 export class DuctProfiles {
@@ -39,11 +53,17 @@ export class DuctProfiles {
   /** Nine values a face. */
   private readonly stiffness: Float64Array;
   private readonly areas: Float64Array;
+  /** The rim's term on the diagonal. */
+  private readonly rim: Float64Array;
 
-  constructor(section: Boundary, free: Uint8Array) {
+  /** `friction` is C_τ/μ at each node, read on the rim; ∞ holds a node still. */
+  constructor(section: Boundary, friction: Float64Array) {
     const faces = Array.from({ length: section.faceCount }, (_, face) => section.geometryOf(face));
     this.section = section;
-    this.free = free;
+    this.free = Uint8Array.from(friction, (value) => Number(value < Infinity));
+    // With no friction at all, a steady flow's profile is flat but its size is unbounded.
+    const least = 1e-4 / Math.sqrt(section.area);
+    this.rim = rimLengths(section).map((length, i) => (this.free[i] ? length * Math.max(least, friction[i]) : 0));
     this.areas = Float64Array.from(faces, ({ area }) => area);
     this.stiffness = Float64Array.from(
       faces.flatMap(({ area, gradients }) => gradients.flatMap((a) => gradients.map((b) => area * dot(a, b)))),
@@ -55,7 +75,7 @@ export class DuctProfiles {
     const size = this.free.length;
     const [solution, residual, preconditioned, direction, image] = Array.from({ length: 5 }, () => fieldOf(size));
     residual.re.set(this.section.areas.map((area, i) => area * this.free[i]));
-    const diagonal = this.section.areas.map((area) => 0.5 * k * area);
+    const diagonal = this.section.areas.map((area, i) => 0.5 * k * area + this.rim[i]);
     this.section.triangles.forEach((node, corner) => (diagonal[node] += this.stiffness[3 * corner + (corner % 3)]));
     const sizeOf = (): number => residual.re.reduce((sum, re, i) => sum + re * re + residual.im[i] ** 2, 0);
     const target = 1e-12 * sizeOf();
@@ -79,8 +99,10 @@ export class DuctProfiles {
 
   private multiply(k: number, x: ComplexField, y: ComplexField): void {
     const { triangles } = this.section;
-    y.re.fill(0);
-    y.im.fill(0);
+    for (let i = 0; i < this.rim.length; i++) {
+      y.re[i] = this.rim[i] * x.re[i];
+      y.im[i] = this.rim[i] * x.im[i];
+    }
     for (let corner = 0; corner < triangles.length; corner++) {
       const row = triangles[corner];
       if (!this.free[row]) continue;

@@ -8,7 +8,7 @@ import { viscosityAt, type Blood, type Inlet } from './problem.ts';
 /** Beyond this harmonic the profile is so blunt that the last one's shape serves. */
 const HIGHEST_SHAPE = 24;
 
-/** A velocity into the mesh through one of its ends: normal to it, zero on its rim, and carrying exactly the given flow. */
+/** A velocity into the mesh through one of its ends: normal to it, zero on its rim unless that slips, and carrying exactly the given flow. */
 export class EndProfile {
   readonly boundary: Boundary;
   readonly inlet: Inlet;
@@ -17,14 +17,15 @@ export class EndProfile {
   private readonly shapes: { field: ComplexField; toUnitFlux: Complex }[];
   private latest?: { time: number; speeds: Float64Array };
 
-  constructor(inlet: Inlet, boundary: Boundary, onWall: Uint8Array, blood: Blood) {
+  /** `friction` is C_τ at each node of the mesh: 0 off the wall, and ∞ where that does not slip. */
+  constructor(inlet: Inlet, boundary: Boundary, friction: Float64Array, blood: Blood) {
     this.inlet = inlet;
     this.boundary = boundary;
     this.normal = boundary.normal;
-    const free = Uint8Array.from(boundary.nodes, (node) => 1 - onWall[node]);
+    const own = Float64Array.from(boundary.nodes, (node) => friction[node]);
     const fluxOf = (values: Float64Array): number =>
       values.reduce((sum, value, i) => sum + value * dot(pointAt(boundary.areaVectors, i), this.normal), 0);
-    this.shapes = this.findShapes(free, blood).map((field) => ({
+    this.shapes = this.findShapes(own, blood).map((field) => ({
       field,
       toUnitFlux: over(complex(1), complex(fluxOf(field.re), fluxOf(field.im))),
     }));
@@ -52,7 +53,8 @@ export class EndProfile {
     });
   }
 
-  private findShapes(free: Uint8Array, blood: Blood): ComplexField[] {
+  private findShapes(friction: Float64Array, blood: Blood): ComplexField[] {
+    const free = Uint8Array.from(friction, (value) => Number(value < Infinity));
     const { boundary } = this;
     const { profile, flow } = this.inlet;
     if (profile === 'womersley' || profile === 'parabolic') {
@@ -60,7 +62,10 @@ export class EndProfile {
       const shearRate = (4 * Math.sqrt(Math.PI) * Math.abs(meanOf(flow))) / boundary.area ** 1.5;
       const kinematic = viscosityAt(blood, shearRate) / blood.density;
       const count = profile === 'parabolic' ? 1 : Math.min(flow.amplitudes.length, HIGHEST_SHAPE + 1);
-      const duct = new DuctProfiles(boundary, free);
+      const duct = new DuctProfiles(
+        boundary,
+        friction.map((value) => value / (kinematic * blood.density)),
+      );
       return Array.from({ length: count }, (_, k) => duct.solve(angularFrequency(flow.period, k) / kinematic));
     }
     const re = Float64Array.from(

@@ -36,7 +36,7 @@ describe('oscillating flow in a 4 × 2 mm rectangle', () => {
     });
     const { re, im } = new DuctProfiles(
       section,
-      Uint8Array.from(section.nodes, (node) => 1 - onWall[node]),
+      Float64Array.from(section.nodes, (node) => (onWall[node] ? Infinity : 0)),
     ).solve(k);
     expect(relativeMiss([...re, ...im], [...exact.map((w) => w.re), ...exact.map((w) => w.im)])).toBeLessThan(0.01);
   });

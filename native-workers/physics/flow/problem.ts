@@ -52,11 +52,19 @@ export interface Circulation {
   outlets: Outlet[];
 }
 
+/** C_τ and C_n (Pa s/m) at each point of a mesh, and the pressure outside. ∞ is no slip, or no leak. Only the wall's are read. */
+export interface WallLaw {
+  slip: Float64Array;
+  penetration: Float64Array;
+  outerPressure: Float64Array;
+}
+
 export interface FlowProblem extends Circulation {
   mesh: TetMesh;
   /** Running to the mesh's own ends, through any flow extensions. */
   centerlines?: Centerlines;
   sacs?: Sac[];
+  wallLaw?: WallLaw;
   /** How many times faster than at the inlet the flow typically is, where a narrowing makes a jet. */
   speedUp?: number;
   /** Stabilises the pressure by its projection on constants, in place of the residual. */

@@ -1,7 +1,8 @@
 import type { Opening } from '../../../app/model/anatomy.ts';
-import type { Frame, OpeningHistory } from '../../../app/model/solution.ts';
+import type { Frame, OpeningHistory, WallFlow } from '../../../app/model/solution.ts';
 import { openingGauges, type Gauge } from './gauges.ts';
 import type { FlowSystem } from './system.ts';
+import { recordWallFlow, startWallFlow } from './wall-flow.ts';
 import { CycleShear, WallShearRecovery } from './wall-shear.ts';
 
 export interface TimeSettings {
@@ -11,7 +12,7 @@ export interface TimeSettings {
   frames: number;
 }
 
-export type RecorderState = Pick<Recorder, 'times' | 'openings' | 'frames' | 'shear'> & { step: number };
+export type RecorderState = Pick<Recorder, 'times' | 'openings' | 'frames' | 'shear' | 'wallFlow'> & { step: number };
 
 /** Keeps what results need from each step: openings' histories, wall shear means and frames. */
 export class Recorder {
@@ -20,6 +21,7 @@ export class Recorder {
   readonly frames: Frame[] = [];
   /** Of the last cycle, and before it of the one before, if there is one. */
   readonly shear: CycleShear[] = [];
+  wallFlow?: WallFlow;
   readonly recovery: WallShearRecovery;
   private readonly system: FlowSystem;
   private readonly time: TimeSettings;
@@ -34,6 +36,7 @@ export class Recorder {
     this.gauges = openingGauges(system, anatomy);
     const series = (): Float64Array => new Float64Array(time.cycles * time.stepsPerCycle);
     this.times = series();
+    this.wallFlow = system.problem.wallLaw && startWallFlow(system, this.recovery.wall, this.times.length);
     this.openings = this.gauges.map(() => ({ flow: series(), pressure: series(), boundaryPressure: series() }));
   }
 
@@ -49,6 +52,8 @@ export class Recorder {
       pressure[step] = pressureIn(state);
     });
     const cyclesLeft = cycles - 1 - Math.floor(step / stepsPerCycle);
+    if (this.wallFlow)
+      recordWallFlow(this.system, this.recovery.wall, this.wallFlow, step, cyclesLeft ? 0 : 1 / stepsPerCycle);
     if (cyclesLeft > 1) return;
     const phase = step % stepsPerCycle;
     if (phase === 0) this.shear.push(new CycleShear(this.recovery.wall, stepsPerCycle));
@@ -58,11 +63,12 @@ export class Recorder {
   }
 
   save(): RecorderState {
-    const { times, openings, frames, shear, step } = this;
-    return { times, openings, frames, shear, step };
+    const { times, openings, frames, shear, wallFlow, step } = this;
+    return { times, openings, frames, shear, wallFlow, step };
   }
 
-  restore({ times, openings, frames, shear, step }: RecorderState): void {
+  restore({ times, openings, frames, shear, wallFlow, step }: RecorderState): void {
+    this.wallFlow = wallFlow;
     this.times.set(times);
     Object.assign(this.openings, openings);
     this.frames.push(...frames);

@@ -74,14 +74,15 @@ function solveIn(pool: Pool, { problem: given, tuning, checkpoints }: Simulation
   const { problem } = system;
   const solution = run.solution;
   const { openings, lastCycleStart } = solution;
+  const { wallFlow } = run.recorder;
   const checks = [
-    balanceCheck(problem, openings, lastCycleStart),
+    balanceCheck(problem, openings, lastCycleStart, wallFlow?.leak),
     ...solution.checks,
     reynoldsCheck(system, openings, network && throatsOf(network, problem)),
     resolutionCheck(system, run.recorder, time),
     ...(tuning ? [cuffCheck(problem, tuning, inletPressures(run, lastCycleStart))] : []),
   ];
-  return { ...solution, checks };
+  return { ...solution, wallFlow, checks };
 }
 
 /** Solves a flow problem: over whole cycles, or for its steady state if every inlet is steady. */

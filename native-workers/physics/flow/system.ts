@@ -13,7 +13,8 @@ import type { Attach, AttachedRows, Terms } from './attached.ts';
 import { CellAssembly, type Linearisation } from './cell-assembly.ts';
 import { EndProfile } from './end-profile.ts';
 import { OutletCondition, PRESSURE, type Equations } from './outlet.ts';
-import { periodOf, type FlowProblem, type Inlet, type Outlet } from './problem.ts';
+import { periodOf, type FlowProblem, type Inlet, type Outlet, type WallLaw } from './problem.ts';
+import { RobinWall } from './robin-wall.ts';
 
 /**
  * τ takes its Δt as this part of the cycle, whatever the step is. With the step itself, as in the paper, shorter steps
@@ -54,6 +55,11 @@ function patternOf(
   });
 }
 
+function renumbered({ slip, penetration, outerPressure }: WallLaw, { originalOf }: OrderedMesh): WallLaw {
+  const ordered = (values: Float64Array): Float64Array => Float64Array.from(originalOf, (point) => values[point]);
+  return { slip: ordered(slip), penetration: ordered(penetration), outerPressure: ordered(outerPressure) };
+}
+
 /** The discrete Navier-Stokes equations F(x) = 0 of one time level. x holds (u, p) at each node, then the outlets, then any attached rows. */
 export class FlowSystem implements Equations {
   readonly pool: Pool;
@@ -85,6 +91,8 @@ export class FlowSystem implements Equations {
   time = 0;
   capacitors: Equations['capacitors'] = 'charging';
   readonly timeStep: number;
+  /** C_τ at each node of a wall, and 0 elsewhere. */
+  private readonly friction: Float64Array;
   private readonly assembly: CellAssembly;
   /** The diagonal entries of the rows of prescribed values. */
   private readonly prescribedEntries: number[] = [];
@@ -98,9 +106,14 @@ export class FlowSystem implements Equations {
     const inletNodes = problem.inlets.flatMap(({ opening }) => [...Boundary.ofOpening(problem.mesh, opening).nodes]);
     const mesh = (this.mesh = orderMesh(problem.mesh, Int32Array.from(inletNodes), subdomains));
     this.walls = Boundary.ofWalls(mesh);
-    const onWall = this.walls.flags(mesh.nodeCount);
+    const law = problem.wallLaw && renumbered(problem.wallLaw, mesh);
+    this.friction = new Float64Array(mesh.nodeCount);
+    for (const node of this.walls.nodes) this.friction[node] = law?.slip[node] ?? Infinity;
+    const onWall = Uint8Array.from(this.friction, (slip, node) =>
+      Number(slip === Infinity && (law?.penetration[node] ?? Infinity) === Infinity),
+    );
     const endOf = (opening: number): Boundary => openEnd(mesh, opening, onWall);
-    this.inlets = problem.inlets.map((inlet) => new EndProfile(inlet, endOf(inlet.opening), onWall, blood));
+    this.inlets = problem.inlets.map((inlet) => new EndProfile(inlet, endOf(inlet.opening), this.friction, blood));
     this.typicalSpeed =
       (problem.speedUp ?? 1) *
       Math.max(...this.inlets.map(({ inlet, boundary }) => extremesOf(inlet.flow).greatest / boundary.area));
@@ -124,11 +137,12 @@ export class FlowSystem implements Equations {
       return new OutletCondition(outlet, boundary, mesh.nodeCount + k, impedance, cellsBehind(mesh, boundary), this);
     });
     this.prescribe([
-      ...this.walls.nodes,
+      ...this.walls.nodes.filter((node) => onWall[node]),
       ...this.inlets.flatMap(({ boundary }) => [...boundary.nodes]),
       ...this.outlets.map(({ node }) => node),
     ]);
     this.weighEquations();
+    if (law) this.terms.push(new RobinWall(this, this.walls, law, (node) => this.momentumScale(node)));
   }
 
   /** The Δt in τ. */
@@ -144,9 +158,10 @@ export class FlowSystem implements Equations {
 
   /** Other flows through the same inlets, in the same order. */
   replaceInlets(inlets: Inlet[]): void {
-    const onWall = this.walls.flags(this.mesh.nodeCount);
     this.problem = { ...this.problem, inlets };
-    this.inlets = inlets.map((inlet, k) => new EndProfile(inlet, this.inlets[k].boundary, onWall, this.problem.blood));
+    this.inlets = inlets.map(
+      (inlet, k) => new EndProfile(inlet, this.inlets[k].boundary, this.friction, this.problem.blood),
+    );
   }
 
   /** Other conditions for the same outlets, in the same order. */
@@ -157,11 +172,10 @@ export class FlowSystem implements Equations {
 
   /** Says what flow each opening should roughly carry, so that the backflow term spares reverse flow that is developed. */
   expectOutflows(flowAt: (opening: number) => Harmonics): void {
-    const onWall = this.walls.flags(this.mesh.nodeCount);
     for (const end of this.outlets) {
       const { opening } = end.outlet;
       const reversed = { opening, flow: scaleSignal(flowAt(opening), -1), profile: 'womersley' } as const;
-      end.expected = new EndProfile(reversed, end.boundary, onWall, this.problem.blood);
+      end.expected = new EndProfile(reversed, end.boundary, this.friction, this.problem.blood);
     }
   }
 
@@ -203,18 +217,22 @@ export class FlowSystem implements Equations {
     return (density * (this.typicalSpeed + width / this.timeStep) + (8 * Math.PI * viscosity) / width) / area;
   }
 
+  /** Force over velocity: about the diagonal entry of a node's momentum equations. */
+  private momentumScale(node: number): number {
+    const { density, viscosity } = this.problem.blood;
+    const [volume, stiffness] = [this.cells.nodeVolumes[node], this.cells.nodeStiffness[node]];
+    const convection = 0.25 * this.convectedDensity * this.typicalSpeed * Math.sqrt(volume * stiffness);
+    return (density * 1.5 * volume) / this.timeStep + convection + viscosity * stiffness;
+  }
+
   /** Weighs each equation so that the residual's norm is a root-mean-square velocity, relative to the typical speed. */
   private weighEquations(): void {
-    const { density, viscosity } = this.problem.blood;
     const { nodeVolumes, nodeStiffness } = this.cells;
     const { weights } = this.space;
     const unit = 1 / (this.typicalSpeed * Math.sqrt(this.mesh.nodeCount));
     nodeVolumes.forEach((volume, node) => {
-      const area = Math.sqrt(volume * nodeStiffness[node]);
-      const inertia =
-        (density * 1.5 * volume) / this.timeStep + 0.25 * this.convectedDensity * this.typicalSpeed * area;
-      weights.fill(unit / (inertia + viscosity * nodeStiffness[node]), 4 * node, 4 * node + 3);
-      weights[4 * node + 3] = unit / area;
+      weights.fill(unit / this.momentumScale(node), 4 * node, 4 * node + 3);
+      weights[4 * node + 3] = unit / Math.sqrt(volume * nodeStiffness[node]);
     });
     for (const { node, boundary } of this.outlets)
       weights[4 * node + PRESSURE] = (unit * Math.sqrt(boundary.nodes.length)) / boundary.area;

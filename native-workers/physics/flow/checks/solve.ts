@@ -15,12 +15,17 @@ export const balanceLevel = (miss: number): Check['level'] =>
   miss <= MASS_WARNING ? 'ok' : miss <= MASS_FAILURE ? 'warning' : 'failed';
 
 /** The worst imbalance of any step of the last cycle, over the mean size of the inflow. */
-export function balanceCheck({ inlets, outlets }: Circulation, openings: OpeningHistory[], from: number): Check {
+export function balanceCheck(
+  { inlets, outlets }: Circulation,
+  openings: OpeningHistory[],
+  from: number,
+  leak?: Float64Array,
+): Check {
   const totalOf = (ends: { opening: number }[]): Float64Array =>
     openings[0].flow
       .slice(from)
       .map((_, step) => sumOf(ends.map(({ opening }) => openings[opening].flow[from + step])));
-  const [inflow, outflow] = [totalOf(inlets), totalOf(outlets)];
+  const [inflow, outflow] = [totalOf(inlets), totalOf(outlets).map((flow, step) => flow + (leak?.[from + step] ?? 0))];
   const worst = inflow.reduce((most, flow, step) => Math.max(most, Math.abs(flow - outflow[step])), 0);
   const miss = (worst * inflow.length) / sumOf(inflow.map(Math.abs));
   const level = balanceLevel(miss);
@@ -28,7 +33,7 @@ export function balanceCheck({ inlets, outlets }: Circulation, openings: Opening
   return {
     name: 'mass-balance',
     level,
-    message: `Outflow and inflow differ by ${percent(miss)} of the mean inflow at most.${advice}`,
+    message: `Outflow${leak ? ', with any leak,' : ''} and inflow differ by ${percent(miss)} of the mean inflow at most.${advice}`,
   };
 }
 

@@ -17,7 +17,7 @@ export const constantOn = (clusterOf: Int32Array, count: number): BasisPiece => 
   weightsAt: (node, add) => add(clusterOf[node], [1, 1, 1], 1),
 });
 
-/** Joins pieces into one basis, which vanishes on prescribed velocities and holds each outlet's own pressure. `attached` covers the attached rows. */
+/** Joins pieces into one basis, which vanishes on walls, even those that slip, and on prescribed velocities, and holds each outlet's own pressure. `attached` covers the attached rows. */
 export function joinPieces(system: FlowSystem, pieces: BlendedPiece[], attached?: BasisPiece): CoarseBasis {
   const { free, mesh, outlets, matrix, flowRows } = system;
   const labels: number[] = [];
@@ -44,11 +44,13 @@ export function joinPieces(system: FlowSystem, pieces: BlendedPiece[], attached?
     });
   };
   const pattern = buildGraph(matrix.rows, labels.length / 4, visit);
+  const onWall = system.walls.flags(matrix.rows);
   const weights = new Float32Array(4 * pattern.columns.length);
   for (let node = 0; node < matrix.rows; node++) {
     visit(node, (coarseNode, velocity, pressure) => {
       const at = 4 * findEntry(pattern, node, coarseNode);
-      for (let axis = 0; axis < 3; axis++) weights[at + axis] += free[4 * node + axis] * velocity[axis];
+      for (let axis = 0; axis < 3; axis++)
+        weights[at + axis] += (1 - onWall[node]) * free[4 * node + axis] * velocity[axis];
       weights[at + PRESSURE] += pressure;
     });
   }
