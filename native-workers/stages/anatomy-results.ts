@@ -80,7 +80,11 @@ export function centerlineChecks({ nodes, branches, blindTips }: VesselTree, ear
   return checks;
 }
 
-export function encodeCenterlines(branches: NamedBranch[], cellData: NamedArrays = {}): Uint8Array {
+export function encodeCenterlines(
+  branches: NamedBranch[],
+  cellData: NamedArrays = {},
+  pointData: NamedArrays = {},
+): Uint8Array {
   const alongBranches = (values: (branch: NamedBranch) => Iterable<number>): NamedArrays[string] => ({
     values: branches.flatMap((branch) => [...values(branch)]),
     components: 1,
@@ -94,6 +98,7 @@ export function encodeCenterlines(branches: NamedBranch[], cellData: NamedArrays
       Area: alongBranches(({ areas }) => areas),
       Curvature: alongBranches(curvatures),
       Distance: alongBranches(distancesAlong),
+      ...pointData,
     },
     cellData: { BranchId: { values: Int32Array.from(branches.keys()), components: 1 }, ...cellData },
     fieldData: { BranchNames: branches.map(({ name }) => name) },
@@ -104,8 +109,9 @@ export function publishCenterlines(
   results: ResultFolder,
   tree: VesselTree,
   assignment: Assignment,
+  pointData: NamedArrays,
 ): CenterlinesSummary {
-  results.write('centerlines.vtp', encodeCenterlines(tree.branches));
+  results.write('centerlines.vtp', encodeCenterlines(tree.branches, {}, pointData));
   return summarizeCenterlines(tree, assignment);
 }
 

@@ -3,16 +3,22 @@ import type { TetMesh } from '../../app/model/mesh.ts';
 import type { Assignment } from '../../app/model/openings.ts';
 import type { ReportProgress } from '../../app/model/progress.ts';
 import type { FlowSolution, Frame, WallShear } from '../../app/model/solution.ts';
+import type { Pullback } from '../../app/model/summary-stenosis.ts';
 import { inUnit } from '../../app/model/units.ts';
-import { encodePvd, encodeVtp, vtuEncoder } from '../formats/vtk-writer.ts';
+import { encodePvd, encodeVtp, vtuEncoder, type NamedArrays } from '../formats/vtk-writer.ts';
 import type { WallIndices } from '../indices/wall-indices.ts';
 import { frameName, type ResultFolder } from './result-folder.ts';
 
-export function encodeWall({ wall, meanVector, atPeakInflow }: WallShear, indices: WallIndices): Uint8Array {
+export function encodeWall(
+  { wall, meanVector, atPeakInflow }: WallShear,
+  indices: WallIndices,
+  more: NamedArrays = {},
+): Uint8Array {
   const pointData = {
     ...Object.fromEntries(wallIndexNames.map((name) => [name, { values: indices[name], components: 1 }])),
     MeanWallShear: { values: meanVector, components: 3 },
     PeakWallShear: { values: atPeakInflow, components: 3 },
+    ...more,
   };
   return encodeVtp({ ...wall, pointData });
 }
@@ -46,6 +52,13 @@ export function writeFrames(
 function csvText(text: string): string {
   const inert = /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
+}
+
+export function encodePullbacks(pullbacks: Pullback[]): string {
+  const rows = pullbacks.flatMap(({ outlet, distance_mm, diameter_mm, ffr }) =>
+    distance_mm.map((along, i) => [csvText(outlet), along, diameter_mm[i], ffr[i]].join(',')),
+  );
+  return `${['outlet,distance_mm,diameter_mm,ffr', ...rows].join('\n')}\n`;
 }
 
 export function encodeOpeningsTable(solution: FlowSolution, { openings, order }: Assignment): string {

@@ -5,32 +5,37 @@ import type { ReportFigures } from '../../app/model/report-figures.ts';
 import type { StopStage } from '../../app/model/stages.ts';
 import { encodeVtp } from '../formats/vtk-writer.ts';
 import { requireTwoOpenings } from '../geometry/lumen.ts';
+import { findStenoses, type Stenosis } from '../geometry/stenosis/stenoses.ts';
 import { unitsAssumption } from '../geometry/units-check.ts';
 import { wallStatistics } from '../indices/statistics.ts';
+import { drawFfr, drawWallRegions } from '../indices/stenosis-pictures.ts';
 import { drawAneurysm, drawThumbnail, drawWall } from '../indices/wall-pictures.ts';
 import { previewFlow } from '../physics/circulation/circulation.ts';
-import { centerlineChecks, publishCenterlines, publishMesh } from './anatomy-results.ts';
+import { centerlineChecks, encodeCenterlines, publishCenterlines, publishMesh } from './anatomy-results.ts';
 import { publishAneurysms, withSacFlow } from './aneurysm-results.ts';
 import { refusingAt } from './case-file.ts';
 import { centerlinesStage } from './centerlines.ts';
+import { ffrResults } from './ffr-results.ts';
 import { forecastRun, type Known } from './forecast.ts';
 import { indicesStage } from './indices.ts';
 import { meshStage } from './mesh.ts';
 import { regionsStage } from './regions.ts';
-import { encodeOpeningsTable, encodeWall, writeFrames } from './result-files.ts';
+import { encodeOpeningsTable, encodePullbacks, encodeWall, writeFrames } from './result-files.ts';
 import { solutionStage } from './solution.ts';
 import { buildAnatomy } from './source.ts';
 import { keyedByContent, partOf, type Artifacts } from './stage-runner.ts';
 import type { Regions, SolutionInputs } from './stage.ts';
+import { narrowingData, summarizeStenoses, voxelChecks } from './stenosis-results.ts';
 import type { Findings, Outcome, Run } from './study.ts';
 import { summarizeLumen, summarizeOpenings } from './summarize.ts';
 import { lastCycle, reducedCycle, summarizeReducedFlow, withConditions, withHistories } from './summarize-flow.ts';
 import { trimLumen } from './trim.ts';
+import { wallConditionResults } from './wall-condition-results.ts';
 
 interface Prepared {
   findings: Findings;
   /** Absent if the run stops early. */
-  toSolve?: { inputs: Artifacts<SolutionInputs>; assignment: Assignment; regions: Regions };
+  toSolve?: { inputs: Artifacts<SolutionInputs>; assignment: Assignment; regions: Regions; stenoses: Stenosis[] };
 }
 
 /** Runs the stages before the solution. Each file is written as soon as it exists, to be looked at if a later one fails. */
@@ -38,7 +43,7 @@ async function prepare(
   { caseFile, theCase, runner, results, threads, forecaster }: Run,
   until?: StopStage,
 ): Promise<Prepared> {
-  const { surface, checks, modality, window, edits } = await buildAnatomy(theCase, runner, results);
+  const { surface, checks, modality, window, edits, voxelSize } = await buildAnatomy(theCase, runner, results);
   const { lumen, checks: trimChecks } = await trimLumen(theCase, runner, partOf(surface, 'lumen'));
   results.write('surface.vtp', encodeVtp(lumen.value.wall));
   // A shape that blood cannot pass through still has a surface and a volume.
@@ -62,8 +67,18 @@ async function prepare(
   if (until === 'surface') return { findings };
 
   const centerlines = await runner.run(centerlinesStage, { lumen });
-  findings.centerlines = publishCenterlines(results, centerlines.value, assignment);
-  findings.checks.push(...centerlineChecks(centerlines.value, findings.checks));
+  const stenoses = findStenoses(centerlines.value);
+  findings.centerlines = publishCenterlines(
+    results,
+    centerlines.value,
+    assignment,
+    narrowingData(stenoses, centerlines.value),
+  );
+  findings.stenoses = summarizeStenoses(stenoses, centerlines.value);
+  findings.checks.push(
+    ...centerlineChecks(centerlines.value, findings.checks),
+    ...voxelChecks(findings.stenoses, voxelSize),
+  );
   const anatomy = { openings: lumen.value.openings, centerlines: centerlines.value, roles: assignment.openings };
   const reduced = refusingAt(caseFile, () => previewFlow(flowSettings(theCase), anatomy));
   findings.openings = withConditions(findings.openings, reduced, assignment);
@@ -97,12 +112,12 @@ async function prepare(
   if (until === 'mesh') return stop({ mesh: mesh.value });
 
   const inputs = { lumen, centerlines, sacs, mesh, openings: keyedByContent(assignment.openings) };
-  return { findings, toSolve: { inputs, assignment, regions } };
+  return { findings, toSolve: { inputs, assignment, regions, stenoses } };
 }
 
 async function solve(run: Run, findings: Findings, toSolve: NonNullable<Prepared['toSolve']>): Promise<ReportFigures> {
   const { theCase, runner, results } = run;
-  const { inputs, assignment, regions } = toSolve;
+  const { inputs, assignment, regions, stenoses } = toSolve;
   const solved = await runner.run(solutionStage, inputs);
   const { value: indices } = await runner.run(indicesStage, { wallShear: partOf(solved, 'wallShear') });
   const { value: solution } = solved;
@@ -117,11 +132,18 @@ async function solve(run: Run, findings: Findings, toSolve: NonNullable<Prepared
   findings.period_s = solution.period;
   findings.wall = wallStatistics(wall, indices);
   findings.solver = solution.statistics;
-  findings.checks.push(...solution.checks, ...inSacs.checks);
-  findings.assumptions.push(...solution.assumptions);
+  const tree = inputs.centerlines.value;
+  const pressures = ffrResults({ ...flow, theCase, tree, assignment, stenoses });
+  const walls = wallConditionResults(solution);
+  Object.assign(findings, { stenoses: pressures.stenoses, ffr: pressures.ffr }, walls.findings);
+  findings.checks.push(...solution.checks, ...inSacs.checks, ...pressures.checks);
+  findings.assumptions.push(...solution.assumptions, ...pressures.assumptions);
 
   return runner.step('report', (progress) => {
-    results.write('wall.vtp', encodeWall(solution.wallShear, indices));
+    results.write('wall.vtp', encodeWall(solution.wallShear, indices, { ...pressures.wallData, ...walls.pointData }));
+    const alongCenterlines = { ...narrowingData(stenoses, tree), ...pressures.centerlineData };
+    results.write('centerlines.vtp', encodeCenterlines(tree.branches, {}, alongCenterlines));
+    results.write('pullback.csv', encodePullbacks(pressures.ffr.pullbacks));
     results.write('openings.csv', encodeOpeningsTable(solution, assignment));
     writeFrames(results, inputs.mesh.value, solution.frames, progress);
     results.write('thumbnail.png', drawThumbnail(wall, findings.openings, indices));
@@ -129,6 +151,8 @@ async function solve(run: Run, findings: Findings, toSolve: NonNullable<Prepared
       format: 1,
       wall: drawWall(wall, indices, findings.openings),
       aneurysms: regions.aneurysms.map((aneurysm) => drawAneurysm(wall, indices, aneurysm)),
+      ffr: drawFfr(wall, pressures.wallData.FFR.values, findings.openings, findings.stenoses),
+      wallRegions: walls.findings.walls && drawWallRegions(wall, walls.pointData.WallRegion.values, findings.openings),
       cycle: lastCycle(solution, assignment),
     };
     return figures;

@@ -1,4 +1,5 @@
-import { quantileOf, type Vessel } from './vessels.ts';
+import { clamp, quantile } from '../../imaging/statistics.ts';
+import type { Vessel } from './vessels.ts';
 
 /** In radii: how far from a throat its vessel may recover, and how much healthy vessel is measured beyond. */
 const SEARCH = 30;
@@ -24,7 +25,7 @@ function lineThrough(before: Level, after: Level): Reference {
   const span = after.along - before.along;
   const first = Math.min(before.width, after.width + STEEPEST_TAPER * span);
   const second = Math.min(after.width, before.width + STEEPEST_FLARE * span);
-  return (along) => first + (second - first) * Math.max(0, Math.min(1, (along - before.along) / span));
+  return (along) => first + (second - first) * clamp((along - before.along) / span, 0, 1);
 }
 
 /**
@@ -36,11 +37,11 @@ export function referenceAround(
   { along, widths, gains, isJoined }: Vessel,
   throat: number,
   isHealthy: boolean[],
-  quantile: number,
+  share: number,
 ): Reference | undefined {
   const healthy = [...widths.keys()].filter((i) => isHealthy[i]);
   if (healthy.length === 0) return undefined;
-  const usual = quantileOf(
+  const usual = quantile(
     healthy.map((i) => widths[i]),
     0.7,
   );
@@ -62,9 +63,9 @@ export function referenceAround(
       const beyond = sides[side].slice(shoulder).filter((i) => away(i, sides[side][shoulder]) < HEALTHY_LENGTH);
       return {
         along: along[beyond[beyond.length >> 1]],
-        width: quantileOf(
+        width: quantile(
           beyond.map((i) => widths[i]),
-          quantile,
+          share,
         ),
       };
     });

@@ -21,6 +21,8 @@ export interface Stenosis {
   /** 1 − radius over reference radius at the throat. */
   degree: number;
   length: number;
+  /** The stations of its vessel that lead away from its first, and from its last, up to any other stenosis. */
+  flanks: [number[], number[]];
 }
 
 /** By diameter. Healthy arteries vary by nearly this much. */
@@ -91,7 +93,9 @@ function measuredDips(vessel: Vessel): Dip[] {
 export function findStenoses(tree: VesselTree): Stenosis[] {
   const all = new Stations(tree);
   const found = vesselsOf(all).flatMap((vessel) =>
-    measuredDips(vessel).map(({ throat, first, last, reference }): Stenosis => {
+    measuredDips(vessel).map(({ throat, first, last, reference }, _, dips): Stenosis => {
+      const from = Math.max(0, ...dips.map((dip) => dip.last).filter((end) => end < first));
+      const to = Math.min(...dips.map((dip) => dip.first).filter((start) => start > last));
       const { along, gains } = vessel;
       const stations = vessel.stations.slice(first, last + 1);
       const narrowest = vessel.stations[throat];
@@ -107,6 +111,7 @@ export function findStenoses(tree: VesselTree): Stenosis[] {
         throat: throat - first,
         degree: narrowingAt(vessel, reference, throat),
         length: along[last] - along[first],
+        flanks: [vessel.stations.slice(from, first + 1).reverse(), vessel.stations.slice(last, to + 1)],
       };
     }),
   );

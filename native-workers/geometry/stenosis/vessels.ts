@@ -1,5 +1,5 @@
 import { distance } from '../../../app/model/vec3.ts';
-import { clamp } from '../../imaging/statistics.ts';
+import { clamp, quantile } from '../../imaging/statistics.ts';
 import type { Stations } from '../stations.ts';
 
 /** Branches end to end: at each fork a vessel goes on in its widest branch, and the others begin vessels of their own. */
@@ -23,9 +23,6 @@ const END_REACH = 0.5;
 /** A branch of fewer radii than this may be diseased from end to end. */
 const SHORT_BRANCH = 8;
 
-export const quantileOf = (values: number[], share: number): number =>
-  values.toSorted((a, b) => a - b)[Math.round(share * (values.length - 1))];
-
 /** Murray's law: the radius of the vessel that feeds these. */
 const feeding = (radii: number[]): number => Math.cbrt(radii.reduce((sum, radius) => sum + radius ** 3, 0));
 
@@ -46,7 +43,7 @@ function calibresOf(stations: Stations, isPlain: boolean[], children: number[][]
   for (let branch = children.length - 1; branch >= 0; branch--) {
     const all = stations.ofBranch(branch);
     const plain = all.filter((station) => isPlain[station]).map((station) => stations.radii[station]);
-    const own = plain.length ? quantileOf(plain, 0.7) : stations.radii[all.at(-1)!];
+    const own = plain.length ? quantile(plain, 0.7) : stations.radii[all.at(-1)!];
     const fed = feeding(children[branch].map((child) => calibres[child]));
     const length = plain.length * distance(stations.position(all[0]), stations.position(all[1]));
     calibres[branch] = length < SHORT_BRANCH * fed ? Math.max(own, fed) : own;

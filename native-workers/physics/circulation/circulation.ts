@@ -6,6 +6,7 @@ import { periodOf, toCaseCondition, type Blood, type Circulation } from '../flow
 import { extremesOf, meanOf, sampleCycle } from '../harmonics.ts';
 import { Network } from '../network/network.ts';
 import type { Tuning } from '../network/tuning.ts';
+import { dilated, hyperaemiaAssumptions } from './hyperaemia.ts';
 import { resolveInlets } from './inflows.ts';
 import { resolveOutlets } from './outflows.ts';
 
@@ -29,18 +30,24 @@ export function resolveCirculation(
   { openings, centerlines, roles }: Anatomy,
 ): Circulation & { tuning?: Tuning; assumptions: string[] } {
   const assumptions: string[] = [];
+  const factor = settings.hyperaemia?.flowFactor ?? 1;
   const named = roles.map((role, opening) => ({ ...role, opening, radius: openings[opening].radius }));
   const driving = {
     blood: bloodOf(settings),
     inlets: resolveInlets(
       named.filter((end) => end.role === 'inlet'),
       assumptions,
+      factor,
     ),
   };
-  const ends = named.filter((end) => end.role === 'outlet');
+  const ends = named
+    .filter((end) => end.role === 'outlet')
+    .map((end) => ({ ...end, outlet: end.outlet && dilated(end.outlet, factor) }));
+  const totalResistance = settings.totalResistance && settings.totalResistance / factor;
+  assumptions.push(...hyperaemiaAssumptions(settings));
   return {
     ...driving,
-    ...resolveOutlets(ends, settings, driving, new Network(centerlines), assumptions),
+    ...resolveOutlets(ends, { ...settings, totalResistance }, driving, new Network(centerlines), assumptions),
     assumptions,
   };
 }

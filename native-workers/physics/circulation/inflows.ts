@@ -65,9 +65,14 @@ function shapeOf({ name, radius, inlet: { waveform } }: NamedInlet, assumptions:
   };
 }
 
+/** Neither the case nor a waveform's file says how much flows. */
+export const isFlowGuessed = ({ flow, waveform }: CaseInlet): boolean =>
+  flow === undefined && !(waveform?.kind === 'file' && readWaveform(waveform.path).hasFlowUnit);
+
 function flowOf(
   { name, radius, inlet }: NamedInlet,
   { signal, isFlow, preset }: Shape,
+  factor: number,
   assumptions: string[],
 ): Harmonics {
   const area = Math.PI * (radius * METRES_PER_MM) ** 2;
@@ -82,6 +87,7 @@ function flowOf(
     }
     flow = scaleSignal(signal, (inlet.flow ?? meanVelocity * area) / meanOf(signal));
   }
+  flow = scaleSignal(flow, factor);
   const peak = extremesOf(flow).greatest;
   if (peak / area < IMPOSSIBLE_SPEED) return flow;
   throw new InputError(
@@ -104,12 +110,12 @@ function sharedPeriod(inlets: NamedInlet[], shapes: Shape[]): number {
   throw new InputError(`inlets: ${first} and ${second}, but one heart drives both. Give them the same "period".`);
 }
 
-/** Each inlet's flow over a cycle. What the case leaves open is chosen here, and added to `assumptions`. */
-export function resolveInlets(inlets: NamedInlet[], assumptions: string[]): Inlet[] {
+/** Each inlet's flow over a cycle, times `factor`. What the case leaves open is chosen here, and added to `assumptions`. */
+export function resolveInlets(inlets: NamedInlet[], assumptions: string[], factor = 1): Inlet[] {
   const shapes = inlets.map((inlet) => shapeOf(inlet, assumptions));
   const period = sharedPeriod(inlets, shapes);
   return inlets.map((named, i) => {
-    const flow = flowOf(named, shapes[i], assumptions);
+    const flow = flowOf(named, shapes[i], factor, assumptions);
     if (flow.period && named.inlet.period === undefined && Math.abs(flow.period / period - 1) > PERIOD_TOLERANCE) {
       assumptions.push(
         `The waveform of ${named.name} is stretched to ${period.toPrecision(3)} s, the period of the other inlets.`,
