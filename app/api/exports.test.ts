@@ -71,10 +71,11 @@ it('exports no planted identifier, and opens elsewhere with the same numbers', {
   };
   await here.call('PUT', `/cases/${id}`, settings);
   const solved = await runOf(here, id);
+  const walls = ['wall', 'Zebulon’s plaque'].map((name) => ({ region: { name }, slipRatio: 0.2 }));
   const table = '# Doppler of Zebulon\ntime (s), flow (mL/s)\n0, 1\n0.3, 2\n0.6, 1.5\n';
   const waveform = (await here.call('POST', `/cases/${id}/waveforms`, await here.upload({ 'Zebulon.csv': table })))
     .path;
-  await here.call('PUT', `/cases/${id}`, { ...settings, inlets: [{ at: [0, 0, 0], waveform }] });
+  await here.call('PUT', `/cases/${id}`, { ...settings, inlets: [{ at: [0, 0, 0], waveform }], walls });
   const estimated = await runOf(here, id, 'centerlines');
 
   const [identified, plain, scanless] = [
@@ -98,6 +99,7 @@ it('exports no planted identifier, and opens elsewhere with the same numbers', {
     notes: 'Born 19570412',
   });
   const [copy, model] = [await open(plain), await open(scanless)];
+  expect(copy.document.walls).toEqual([walls[0], { region: { name: '(name withheld)' }, slipRatio: 0.2 }]);
   expect(copy.notes).toMatch(/1 slice is missing/);
   for (const { runs } of [copy, model]) {
     const summary = await there.call('GET', `/runs/${runs[1].id}/summary`);

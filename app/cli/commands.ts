@@ -3,9 +3,19 @@ import type { ExampleName } from '../model/examples.ts';
 import type { StopStage } from '../model/stages.ts';
 import { formatDuration } from '../report/numbers.ts';
 import { readStoredResults } from '../report/stored.ts';
+import { describeLeakage } from '../report/wall-conditions.ts';
 import { writeReports } from '../report/write.ts';
 import { onStopSignal, runInForeground } from './foreground.ts';
-import { describeKidney, describeVerification, outline, printJson, printLine, withoutControls } from './print.ts';
+import {
+  describeKidney,
+  describeRepairs,
+  describeStenoses,
+  describeVerification,
+  outline,
+  printJson,
+  printLine,
+  withoutControls,
+} from './print.ts';
 
 export interface RunOptions {
   out: string;
@@ -15,18 +25,17 @@ export interface RunOptions {
 }
 
 async function runAndTell(caseFile: string, { out, until, threads }: RunOptions): Promise<string> {
-  const {
-    checks,
-    reused,
-    time_s,
-    kidneys = [],
-  } = await runInForeground('run', { caseFile, outDir: out, until, threads });
+  const summary = await runInForeground('run', { caseFile, outDir: out, until, threads });
+  const { checks, reused, time_s, kidneys = [], leakage, repair } = summary;
   const doubts = checks.filter(({ level }) => level !== 'ok');
   const lines = [
     ...doubts.map(
       ({ name, level, message }) => `${level === 'failed' ? 'CHECK FAILED' : 'Warning'} (${name}): ${message}`,
     ),
     ...kidneys.flatMap(describeKidney),
+    ...describeStenoses(summary),
+    ...(leakage ? [describeLeakage(leakage)] : []),
+    ...(repair ? describeRepairs(repair) : []),
     `Done in ${formatDuration(time_s.total)}${reused.length > 0 ? `, reusing ${reused.join(', ')}` : ''}.`,
   ];
   process.stderr.write(`${withoutControls(lines.join('\n'))}\n`);

@@ -82,7 +82,7 @@ function buildProgram(): Command {
   withRunOptions(
     program
       .command('demo')
-      .option('--out <dir>', 'folder for the case and its results (default: out/demo, or out/demo-kidney)', folder),
+      .option('--out <dir>', 'folder for the case and its results (default: out/demo, or out/demo-NAME)', folder),
   )
     .addOption(exampleOption())
     .description('write and run a bundled case, and print where its report is')

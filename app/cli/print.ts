@@ -1,7 +1,21 @@
 import { KIDNEY_HEADLINE, kidneyNotices } from '../model/kidney-indices.ts';
+import {
+  compareSite,
+  compareWhole,
+  describeFlowState,
+  FLOW_STATES,
+  STENOSIS_INDICES,
+  type Comparison,
+  type Index,
+} from '../model/stenosis-indices.ts';
 import type { KidneySummary } from '../model/summary-kidney.ts';
+import type { RepairSummary } from '../model/summary-stenosis.ts';
+import type { Summary } from '../model/summary.ts';
 import { figureHolds, type Figure, type VerificationResult } from '../model/verification.ts';
+import { describePoint } from '../model/vec3.ts';
 import { formatNumber } from '../report/numbers.ts';
+import { describeRepair } from '../report/repair.ts';
+import { turnsOnFfr } from '../report/stenoses.ts';
 
 export const printLine = (text: string): void => void process.stdout.write(`${text}\n`);
 
@@ -50,10 +64,40 @@ export const describeVerification = ({ name, passed, figures, skipped }: Verific
     ? `${name}: skipped. ${withoutControls(skipped)}`
     : [`${name}: ${passed ? 'passed' : 'FAILED'}`, ...figures.map(describeFigure)].join('\n');
 
-/** The headline figures that the run has reached, and what is synthetic about them. */
-export function describeKidney(kidney: KidneySummary): string[] {
-  const figures = KIDNEY_HEADLINE.filter(({ read }) => read(kidney) !== undefined).map(({ title, read, unit }) =>
-    `${title}: ${formatNumber(read(kidney))} ${unit}`.trimEnd(),
+const under = (title: string, lines: string[]): string[] => [title, ...lines.map((line) => `  ${line}`)];
+
+/** Those that the run has reached. */
+const figuresOf = <Subject>(subject: Subject, indices: Index<Subject>[]): string[] =>
+  indices
+    .filter(({ read }) => read(subject) !== undefined)
+    .map(({ title, read, unit }) => `${title}: ${formatNumber(read(subject))} ${unit}`.trimEnd());
+
+/** Its headline figures, and what is synthetic about them. */
+export const describeKidney = (kidney: KidneySummary): string[] =>
+  under(kidney.name, [...figuresOf(kidney, KIDNEY_HEADLINE), ...kidneyNotices(kidney)]);
+
+export function describeStenoses(summary: Summary): string[] {
+  const { stenoses = [], ffr } = summary;
+  const { degree_percent, length_mm, pressureDrop_mmHg, ffr: distalFfr } = STENOSIS_INDICES;
+  const lines = stenoses.flatMap((stenosis) =>
+    under(
+      `${stenosis.name}, at ${describePoint(stenosis.at_mm)}`,
+      figuresOf(stenosis, [degree_percent, length_mm, pressureDrop_mmHg, distalFfr]),
+    ),
   );
-  return [kidney.name, ...[...figures, ...kidneyNotices(kidney)].map((line) => `  ${line}`)];
+  if (!ffr || !(turnsOnFfr(summary) || summary.repair)) return lines;
+  return [
+    ...lines,
+    ...under(`Lowest FFR ${FLOW_STATES[ffr.state]}: ${formatNumber(ffr.lowest)}`, [describeFlowState(ffr)]),
+  ];
 }
+
+const describeChange = ({ title, unit, before, after }: Comparison): string =>
+  `${title}: ${formatNumber(before)} before, ${formatNumber(after)} after${unit && ` (${unit})`}`;
+
+export const describeRepairs = (repair: RepairSummary): string[] => [
+  ...repair.repairs.flatMap((each, entry) =>
+    under(describeRepair(each, entry), compareSite(repair, entry).map(describeChange)),
+  ),
+  ...under('The whole vessel', compareWhole(repair).map(describeChange)),
+];

@@ -35,10 +35,11 @@ const kidneyAnatomy = ({ kidneys, tissue }: CaseDocument, until: string | null):
 /** Whether two documents give the same results in a run that stops at `until`. */
 export function giveSameResults(a: CaseDocument, b: CaseDocument, until: string | null): boolean {
   const [first, second] = [a, b].map((document) => {
-    const { format, source, segmentation, trim, aneurysms, mesh } = document;
+    const { format, source, segmentation, trim, aneurysms, mesh, repairs } = document;
     const anatomy = { format, source, segmentation, trim, aneurysms, mesh: until === 'mesh' ? mesh : undefined };
+    const repaired = (until === 'regions' || until === 'mesh') && { repairs };
     const kidneys = isPerfusion(document) && kidneyAnatomy(document, until);
-    return until === null ? document : (JSON.parse(JSON.stringify({ ...anatomy, ...kidneys })) as object);
+    return until === null ? document : (JSON.parse(JSON.stringify({ ...anatomy, ...repaired, ...kidneys })) as object);
   });
   return isDeepStrictEqual(first, second) || isDeepStrictEqual(meaningOf(first), meaningOf(second));
 }

@@ -1,5 +1,6 @@
 import { WALL_INDICES, type Statistics } from './indices.ts';
 import { KIDNEY_INDICES, type KidneyIndex } from './kidney-indices.ts';
+import { STENOSIS_INDICES } from './stenosis-indices.ts';
 import { MORPHOLOGY_INDICES, SAC_FLOW_INDICES, type AneurysmSummary } from './summary-aneurysm.ts';
 import { syntheticNotice } from './summary-kidney.ts';
 import type { OpeningSummary, Summary } from './summary.ts';
@@ -112,6 +113,26 @@ const kidneyIndices = Object.entries({ ...KIDNEY_INDICES, ...KIDNEY_SETTINGS }).
   }),
 );
 
+const TIGHTEST: [keyof typeof STENOSIS_INDICES, label: string][] = [
+  ['degree_percent', 'Tightest stenosis (%)'],
+  ['length_mm', 'Tightest stenosis’s length (mm)'],
+  ['pressureDrop_mmHg', 'Tightest stenosis’s drop (mmHg)'],
+];
+
+const stenosisIndices = [
+  ofRun('Stenosis', 'stenosisCount', 'Stenoses found', ({ stenoses }) => stenoses?.length),
+  ...TIGHTEST.map(([key, label]) =>
+    ofRun(
+      'Stenosis',
+      `stenosis.${key}`,
+      label,
+      ({ stenoses }) => stenoses?.[0] && STENOSIS_INDICES[key].read(stenoses[0]),
+    ),
+  ),
+  ofRun('Stenosis', 'ffr.lowest', 'Lowest FFR', ({ ffr }) => ffr?.lowest),
+  ofRun('Stenosis', 'ffr.flowFactor', 'Hyperaemic flow factor (1 at rest)', ({ ffr }) => ffr?.flowFactor),
+];
+
 export const LIBRARY_INDICES: LibraryIndex[] = [
   ofRun('Vessel', 'lumen.volume_mL', 'Lumen (mL)', (summary) => lumenOf(summary)?.volume_mL),
   ofRun('Vessel', 'lumen.area_mm2', 'Lumen’s wall (mm²)', (summary) => lumenOf(summary)?.area_mm2),
@@ -125,6 +146,9 @@ export const LIBRARY_INDICES: LibraryIndex[] = [
   ofRun('Vessel', 'mesh.tets', 'Tetrahedra', ({ mesh }) => mesh?.tets),
   ofRun('Flow', 'inflow_mL_s', 'Inflow (mL/s)', inflowOf),
   ofRun('Flow', 'pressureDrop_mmHg', 'Pressure drop (mmHg)', (summary) => inUnit(pressureDropOf(summary), 'mmHg')),
+  ofRun('Flow', 'leakage.flow_mL_min', 'Leakage (mL/min)', ({ leakage }) => leakage?.flow_mL_min),
+  ofRun('Flow', 'leakage.rate_percent', 'Leakage rate (%)', ({ leakage }) => leakage?.rate_percent),
+  ...stenosisIndices,
   ...wallIndices,
   ...aneurysmIndices('Aneurysm flow', SAC_FLOW_INDICES),
   ...aneurysmIndices('Aneurysm shape', MORPHOLOGY_INDICES),

@@ -27,6 +27,8 @@ export type Block =
   | { kind: 'figure'; title: string; caption: string; drawing: Drawing }
   | Table;
 
+export type Tile = [label: string, value: number | undefined, unit: string];
+
 /** Everything that a report says. Each format only lays it out, so they cannot disagree. */
 export interface Report {
   title: string;

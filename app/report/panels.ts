@@ -1,4 +1,4 @@
-import type { WallView } from '../model/report-figures.ts';
+import type { WallPanel, WallView } from '../model/report-figures.ts';
 import { COLOURS, type Drawing } from './content.ts';
 import { label, roughWidth } from './drawing.ts';
 import { html, type Markup } from './html.ts';
@@ -11,9 +11,7 @@ const STRIP = 36;
 const LEGEND = { width: 130, bar: 22, top: 44, height: 300, steps: 4 };
 const SWATCH = { size: 20, rowHeight: 30 };
 
-export interface Panel extends WallView {
-  /** A base64 PNG. */
-  image: string;
+export interface Panel extends WallPanel {
   caption: string;
 }
 

@@ -11,6 +11,7 @@ import { renderPage } from './page.ts';
 import { renderPdf } from './pdf.ts';
 import { describeRun } from './report.ts';
 import { inventedRun } from './run.fixture.ts';
+import { inventedStenosis } from './stenosis-run.fixture.ts';
 import { readStoredResults } from './stored.ts';
 import { writeReports } from './write.ts';
 
@@ -25,6 +26,14 @@ async function render({ summary, figures }) {
   const report = describeRun(summary, figures);
   const pages = await pagesOf(await renderPdf(report));
   return { html: renderPage(report), pages, pdf: pages.join('') };
+}
+
+function expectInOrder([html, pdf], texts, absent) {
+  for (const whole of [squeezed(html.replace(/<[^>]*>/g, '')), pdf]) {
+    const places = texts.map((text) => whole.indexOf(squeezed(text)));
+    expect(texts.filter((_, at) => places[at] <= (places[at - 1] ?? 0))).toEqual([]);
+    expect(whole).not.toMatch(absent);
+  }
 }
 
 it("keeps users' text as text, loads nothing, and converts units", async () => {
@@ -99,11 +108,7 @@ it('says what is synthetic before any figure of a perfusion run, and on every pa
     'lower posterior trunk yes 22.5 1.40 135 36.0 25.0',
     'Wall shear',
   ];
-  for (const whole of [squeezed(html.replace(/<[^>]*>/g, '')), pdf]) {
-    const places = inOrder.map((text) => whole.indexOf(squeezed(text)));
-    expect(inOrder.filter((_, at) => places[at] <= (places[at - 1] ?? 0))).toEqual([]);
-    expect(whole).not.toMatch(/aneurysm|reducedmodel|NaN|undefined|U\+/i);
-  }
+  expectInOrder([html, pdf], inOrder, /aneurysm|reducedmodel|NaN|undefined|U\+/i);
   for (const page of pages) expect(page).toContain('restonsyntheticvessels');
 });
 
@@ -116,6 +121,51 @@ it('leaves out what a steady perfusion run of a mesh lacks', () => {
   const html = renderPage(describeRun(summary, figures));
   expect(html).not.toMatch(/[Ss]ynthetic|[Cc]lamp|Resistive|Branches of|undefined/);
   expect(html).toContain('zz 3.00e−5, xy 0, xz 0, yz −5.00e−6 cm³ s/g');
+});
+
+it('gives a stenosis, its repair and a leak, each with its flow state, in both formats', async () => {
+  const { html, pdf } = await render(inventedStenosis());
+  const inOrder = [
+    'Tightest stenosis 60.0 % Its length 12.0 mm Its pressure drop 22.5 mmHg Lowest FFR 0.750 in hyperaemia',
+    'at 3 times the case’s inflow. FFR refers to a mean aortic pressure of 90.0 mmHg at the inlet, which is assumed',
+    'Leakage 6.00 mL/min Leakage rate 2.50 %',
+    'stenosis-1 60.0 84.0 1.60 4.00 12.0 22.5 0.750',
+    'Fractional flow reserve, in hyperaemia',
+    'Distance from the inlet (mm)',
+    'Whole vessel: Pressure drop (mmHg) 22.5 1.50 −21.0 Whole vessel: Lowest FFR 0.750 0.980 +0.230',
+    'Repair 1: Least diameter (mm) 1.60 4.00 +2.40',
+    'outlet-1, before outlet-1, after',
+    'TAWSS around repair 1, before and after',
+    'Leakage is 6.00 mL/min, or 2.50 % of the inflow.',
+    'Region 1 150 100 – 25.0 0 Region 2 40.0 – 4.0e+6 0 6.00',
+    'No slip, no leak',
+    'Wall shear',
+  ];
+  expectInOrder([html, pdf], inOrder, /NaN|undefined|U\+|Nostenosis/);
+});
+
+it('draws nothing more for a vessel with no stenosis, and does not call a resting ratio a clinical FFR', () => {
+  const { ffr } = inventedStenosis().summary;
+  const [older, healthy] = [{}, { stenoses: [], ffr: { ...ffr, state: 'rest', aorticPressureSource: 'solved' } }]
+    .map((keys) => inventedRun('A', keys))
+    .map(({ summary, figures }) => renderPage(describeRun(summary, figures)));
+  expect(older).not.toMatch(/stenos|FFR/i);
+  expect(healthy).toMatch(/No stenosis was found.* 0\.750\. The flow is at rest.*Pd\/Pa.*as solved/);
+  expect(healthy.split('<figure').length).toBe(older.split('<figure').length);
+});
+
+it('plots, of many outlets, the lowest and one beyond each stenosis', () => {
+  const { summary, figures } = inventedStenosis({ repair: undefined });
+  const [way] = summary.ffr.pullbacks;
+  summary.ffr.pullbacks = Array.from({ length: 12 }, (_, at) => ({
+    ...way,
+    outlet: `way-${at}.`,
+    ffr: way.ffr.with(-1, 0.5 + at / 50),
+    stenoses: at === 11 ? way.stenoses : [],
+  }));
+  const html = renderPage(describeRun(summary, figures));
+  expect(html.match(/(?<=way-)\d+/g).map(Number)).toEqual([0, 1, 2, 3, 4, 5, 11]);
+  expect(html).toContain('7 of the 12 outlets');
 });
 
 it('writes both files again from stored results, and refuses those that are not whole', async () => {

@@ -5,6 +5,7 @@ import type { Summary } from '../model/summary.ts';
 import { aneurysmSection } from './aneurysms.ts';
 import { note, type Report } from './content.ts';
 import { kidneyAlerts, kidneyHeadline, kidneySections } from './kidneys.ts';
+import { repairSection } from './repair.ts';
 import {
   checksSection,
   conditionsSection,
@@ -14,6 +15,8 @@ import {
   methodSection,
   wallSection,
 } from './sections.ts';
+import { noStenosisNote, stenosisSection } from './stenoses.ts';
+import { wallConditionSection } from './wall-conditions.ts';
 
 /** What the report of a solved run says. Doubts come before any number. */
 export function describeRun(summary: Summary, figures: ReportFigures): Report {
@@ -35,9 +38,13 @@ export function describeRun(summary: Summary, figures: ReportFigures): Report {
         doubts,
       ),
       ...(kidneys ? [...kidneyHeadline(kidneys), ...kidneySections(kidneys, figures.kidneys!)] : headline(summary)),
+      ...stenosisSection(summary, figures),
+      ...repairSection(summary, figures),
+      ...wallConditionSection(summary, figures),
       ...wallSection(summary, figures.wall),
       ...aneurysmSection(summary, figures.aneurysms),
       ...flowSection(summary, figures.cycle),
+      ...noStenosisNote(summary),
       ...conditionsSection(summary),
       ...checksSection('Checks passed', passes),
       ...methodSection(summary),

@@ -2,12 +2,14 @@ import type { Check } from '../model/check.ts';
 import { describeCondition } from '../model/describe-condition.ts';
 import { WALL_INDICES, wallIndexNames } from '../model/indices.ts';
 import type { CycleHistories, WallFigures } from '../model/report-figures.ts';
+import { describeFlowState } from '../model/stenosis-indices.ts';
 import { describeMeshQuality } from '../model/summary-anatomy.ts';
 import type { OpeningSummary, Summary } from '../model/summary.ts';
 import { inUnit } from '../model/units.ts';
-import { heading, note, subheading, table, withUnit, type Block } from './content.ts';
+import { heading, note, subheading, table, withUnit, type Block, type Tile } from './content.ts';
 import { formatCount, formatDuration, formatNumber } from './numbers.ts';
-import { timePlots } from './plot.ts';
+import { linePlots } from './plot.ts';
+import { stenosisTiles, turnsOnFfr } from './stenoses.ts';
 import { wallFigures } from './wall-figure.ts';
 
 const PASCALS_PER_MMHG = 1 / inUnit(1, 'mmHg');
@@ -28,24 +30,26 @@ export function checksSection(title: string, checks: Check[]): Block[] {
   return rows.length > 0 ? [heading(title), ...table(['Level', 'Check', 'Finding'], rows, 'text')] : [];
 }
 
-type Tile = [label: string, value: number | undefined, unit: string];
-
 /** Those that have a value. */
 export function tilesOf(tiles: Tile[]): Block {
   const known = tiles.filter(([, value]) => value !== undefined);
   return { kind: 'tiles', tiles: known.map(([label, value, unit]) => ({ label, value: formatNumber(value), unit })) };
 }
 
-export function headline({ openings, wall, lumen, aneurysms = [], period_s }: Summary): Block[] {
+export function headline(summary: Summary): Block[] {
+  const { openings, wall, lumen, aneurysms = [], period_s, ffr, leakage } = summary;
   const inflow = openings.reduce((sum, { role, meanFlow_mL_s = 0 }) => sum + (role === 'inlet' ? meanFlow_mL_s : 0), 0);
   const tiles: Tile[] = [
     ...aneurysms.map(({ normalisedWss }, entry): Tile => [`Aneurysm ${entry + 1} shear`, normalisedWss, '× parent']),
     ['Mean TAWSS', wall?.tawss_Pa.mean, 'Pa'],
     ['Mean inflow', inflow, 'mL/s'],
+    ['Leakage', leakage?.flow_mL_min, 'mL/min'],
+    ['Leakage rate', leakage?.rate_percent, '%'],
     ['Heart rate', period_s ? 60 / period_s : undefined, '/min'],
     ['Lumen volume', lumen.volume_mL, 'mL'],
   ];
-  return [tilesOf(tiles)];
+  if (!turnsOnFfr(summary)) return [tilesOf(tiles)];
+  return [tilesOf(stenosisTiles(summary)), ...(ffr ? [note(describeFlowState(ffr))] : []), tilesOf(tiles)];
 }
 
 export function wallSection({ wall, period_s }: Summary, figures: WallFigures): Block[] {
@@ -82,9 +86,9 @@ export function flowSection({ openings, kidneys }: Summary, { times, flows, pres
     kind: 'figure',
     title: 'Waveforms',
     caption: 'At each opening, over the last cycle.',
-    drawing: timePlots(
-      times,
-      openings.map(({ name }) => name),
+    drawing: linePlots(
+      'Time (s)',
+      openings.map(({ name }, style) => ({ name, style, x: times })),
       [
         { title: 'Flow (mL/s)', series: convert(flows, 'mL/s') },
         { title: 'Pressure (mmHg)', series: convert(pressures, 'mmHg') },

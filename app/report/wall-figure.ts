@@ -1,12 +1,14 @@
 import { WALL_INDICES } from '../model/indices.ts';
-import type { WallFigures, WallPicture } from '../model/report-figures.ts';
+import type { WallFigures, WallPanel, WallPicture } from '../model/report-figures.ts';
 import { withUnit, type Block, type Drawing } from './content.ts';
-import { panelRow } from './panels.ts';
+import { panelRow, type Panel } from './panels.ts';
+
+export const withSide = (panel: WallPanel): Panel => ({ ...panel, caption: `Roughly ${panel.side} (LPS axes)` });
 
 const wallDrawing = ({ index, images, ...scale }: WallPicture, { views, palette }: WallFigures): Drawing =>
   panelRow(
     `${index} on the wall, ${views.map(({ side }) => side).join(' and ')} views`,
-    views.map((view, place) => ({ ...view, image: images[place], caption: `Roughly ${view.side} (LPS axes)` })),
+    views.map((view, place) => withSide({ ...view, image: images[place] })),
     { ...scale, title: [withUnit(index, WALL_INDICES[index].unit)], palette },
   );
 

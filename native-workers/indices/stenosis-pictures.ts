@@ -5,7 +5,7 @@ import type { RepairSummary, StenosisSummary } from '../../app/model/summary-ste
 import type { OpeningSummary } from '../../app/model/summary.ts';
 import { distance, pointAt, type Vec3 } from '../../app/model/vec3.ts';
 import { vertexAreas } from '../geometry/measure.ts';
-import { extendSurface } from '../geometry/topology.ts';
+import { compactSurface, extendSurface, selectTriangles } from '../geometry/topology.ts';
 import { opposedCameras, type Camera } from './camera.ts';
 import { colourAt, COLOURED_SHARE, paint, PAPER, roundUp, scenesOf, type Colour, type Scene } from './paint.ts';
 import { interpolate, sampleLabels } from './rasterize.ts';
@@ -107,14 +107,17 @@ export interface ComparedWall {
   ffr: ArrayLike<number>;
 }
 
-/** The triangles whose corners are all near, without the other points. */
-function partNear({ points, triangles }: Surface, isNear: (point: Vec3) => boolean): Surface {
-  const corners = Array.from({ length: triangles.length / 3 }, (_, triangle) =>
-    pointAt(triangles, triangle).map((corner) => pointAt(points, corner)),
-  )
-    .filter((triangle) => triangle.every(isNear))
-    .flat();
-  return { points: Float64Array.from(corners.flat()), triangles: Uint32Array.from(corners.keys()) };
+function partNear(wall: Surface, isNear: (point: Vec3) => boolean): Surface {
+  const touches = (triangle: number): boolean =>
+    pointAt(wall.triangles, triangle).some((corner) => isNear(pointAt(wall.points, corner)));
+  return compactSurface(selectTriangles(wall, touches)).surface;
+}
+
+function distanceToPoints({ points }: Surface, from: Vec3): number {
+  let least = Infinity;
+  for (let point = 0; point < points.length / 3; point++)
+    least = Math.min(least, distance(pointAt(points, point), from));
+  return least;
 }
 
 /** Before and after from one place and on one scale: FFR on all of the wall, and TAWSS around each repair. */
@@ -126,8 +129,7 @@ export function drawRepair(
 ): RepairFigures {
   const states = [before, after];
   const compare = (index: 'ffr' | 'tawss', isNear: (point: Vec3) => boolean): ScaledPicture<WallPanel> => {
-    const near = partNear(before.wall, isNear);
-    const subject = extendSurface(near.points.length > 0 ? near : before.wall, partNear(after.wall, isNear).points, []);
+    const subject = extendSurface(partNear(before.wall, isNear), partNear(after.wall, isNear).points, []);
     const [camera] = opposedCameras(subject, openings[0].center_mm, WHOLE);
     const fields = states.map(({ wall, [index]: values }) => ({
       values,
@@ -142,7 +144,9 @@ export function drawRepair(
   return {
     ffr: compare('ffr', () => true),
     tawss: repairs.map(({ at_mm, length_mm, diameterBefore_mm, diameterAfter_mm }) => {
-      const reach = length_mm + 2 * Math.max(diameterBefore_mm, diameterAfter_mm);
+      // A repair's point may lie in the middle of a sac, far from any wall.
+      const gap = Math.max(...states.map(({ wall }) => distanceToPoints(wall, at_mm)));
+      const reach = gap + length_mm + Math.max(diameterBefore_mm, diameterAfter_mm);
       return compare('tawss', (point) => distance(point, at_mm) <= reach);
     }),
   };

@@ -16,7 +16,7 @@ import { pathWithin } from '../paths.ts';
 import type { RunRecord } from '../runs.ts';
 import { ARCHIVE_FORMAT, MANIFEST_NAME, runFolderName, type Manifest } from './manifest.ts';
 import { PlainInputs } from './plain-inputs.ts';
-import { Scrubber } from './scrub.ts';
+import { Scrubber, withKnownFaces } from './scrub.ts';
 import type { ZipEntry } from './zip.ts';
 
 export interface PreparedExport {
@@ -104,12 +104,13 @@ async function deidentified(
   const inputs = new PlainInputs(caseFolder, stage);
   const surfaces = runs.map(({ document, folder }) => ({ document, path: join(folder, 'surface.vtp') }));
   const originals = [record, ...runs].map(({ document }) => document);
-  const [document, ...ofRuns] = originals.map((original) => ({
+  const rewritten = originals.map((original) => ({
     ...inputs.rewrite(original, withoutScan ? surfaces : undefined),
     name,
   }));
   const { warnings, names } = await queue.submit('plainCopies', { copies: inputs.copies }).result;
   for (const map of inputs.labelMaps) warnings.push(...(await queue.submit('plainLabelMap', map).result));
+  const [document, ...ofRuns] = rewritten.map((each) => withKnownFaces(each, names));
   const scrubber = new Scrubber(record, originals);
   const telling = names.find((face) => scrubber.namesThePatient(face));
   if (telling) {

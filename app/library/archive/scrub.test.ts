@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Scrubber } from './scrub.ts';
+import { Scrubber, withKnownFaces } from './scrub.ts';
 
 const document = { format: 1, source: { scan: 'inputs/1/scan' }, segmentation: { labels: 'inputs/2/Öst (1).nii' } };
 const scrubber = new Scrubber({ patientName: 'Öst^Åke', patientCode: 'MRN90817' }, [document]);
@@ -20,4 +20,11 @@ it('withholds what a message quotes, of this patient or another, and keeps the r
     true,
     false,
   ]);
+});
+
+it("keeps a wall region's name only if a face has it", () => {
+  const named = (...names) => ({ ...document, walls: names.map((name) => ({ region: { name }, slipRatio: 0.1 })) });
+  expect(withKnownFaces(named('graft', 'wall', '12', 'Åke’s graft', '19570412'), ['graft'])).toEqual(
+    named('graft', 'wall', '12', '(name withheld)', '(name withheld)'),
+  );
 });

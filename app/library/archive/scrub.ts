@@ -8,6 +8,19 @@ import { mapPaths, sourcePath, type CaseDocument } from '../document.ts';
 const QUOTES_THE_SCAN = /["“\\]|\S\/\S*\.\w|passed over|files? w\w+ left out/i;
 const WITHHELD = 'A warning about the scan was withheld, as it names files or series. Ask whoever exported this case.';
 
+const NAME_WITHHELD = '(name withheld)';
+/** The names that Hemodesk itself gives to a wall's faces. One with no name goes by its tag's number. */
+const OWN_FACE = /^(wall|untagged|\d{1,4})$/;
+
+/** A wall region's name is kept only if it is one of the mesh's `faces`: any other is free text, which no run accepts. */
+export function withKnownFaces(document: CaseDocument, faces: string[]): CaseDocument {
+  if (document.walls === undefined) return document;
+  const isFace = (name: string): boolean => faces.includes(name) || OWN_FACE.test(name);
+  const withhold = (key: string, value: unknown): unknown =>
+    key !== 'name' || isFace(String(value)) ? value : NAME_WITHHELD;
+  return { ...document, walls: JSON.parse(JSON.stringify(document.walls), withhold) };
+}
+
 const anyOf = (texts: string[], before: string, after: string): RegExp => {
   const escaped = texts
     .toSorted((a, b) => b.length - a.length)
@@ -38,7 +51,7 @@ export class Scrubber {
   }
 
   sentence(text: string): string {
-    return text.replace(this.quoted, '(name withheld)');
+    return text.replace(this.quoted, NAME_WITHHELD);
   }
 
   scanWarning(text: string): string {
