@@ -95,6 +95,7 @@ it('adds the example that is named, and refuses an unknown one', { timeout: 300_
   const { call } = start();
   expect((await call('POST', '/example', { name: 'liver' })).message).toMatch(/"aneurysm"\|"kidney"/);
   expect((await call('POST', '/example', { name: 'kidney' })).document.kidneys).toHaveLength(1);
+  expect((await call('POST', '/example', { name: 'stenosis' })).document.repairs).toHaveLength(1);
 });
 
 it('opens a mesh of artery, tissue and vein as a perfusion study', { timeout: 300_000 }, async () => {

@@ -76,7 +76,7 @@ it.each([
   [['run', 'case.json', '--out', 'out', '--threads', '0'], /whole number/],
   [['verify', 'poiseule'], /Did you mean "poiseuille"\?/],
   [['example', '.'], /case.json: the example would replace this file/],
-  [['demo', '--name', 'liver'], /Allowed choices are aneurysm, kidney/],
+  [['demo', '--name', 'liver'], /Allowed choices are aneurysm, kidney, stenosis/],
   [['report', '.'], /summary.json: there is no such file/],
   [['walk'], /unknown command/],
 ])('refuses %j with exit code 2 and no stack trace', async (args, cause) => {

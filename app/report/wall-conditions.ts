@@ -9,8 +9,8 @@ import { withSide } from './wall-figure.ts';
 const HEAD = [
   'Region',
   'Area (mm²)',
-  'Slip coefficient (Pa s/m)',
-  'Penetration coefficient (Pa s/m)',
+  'Slip coefficient (Pa\u00a0s/m)',
+  'Penetration coefficient (Pa\u00a0s/m)',
   'Mean slip speed (mm/s)',
   'Leakage (mL/min)',
 ];

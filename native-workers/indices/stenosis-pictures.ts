@@ -14,6 +14,8 @@ import { describeView, WHOLE } from './wall-pictures.ts';
 
 /** A scale of FFR runs from one of these to 1, so that a negligible loss does not look large. */
 const FFR_FLOORS = [0.9, 0.8, 0.6, 0.4, 0.2, 0];
+/** The share of the wall that may lie below the scale: small, as a stenosis may starve only one short branch. */
+const BELOW_FFR_SCALE = 0.002;
 const PLAIN_WALL = [215, 215, 215];
 /** Pixels between a stenosis's wall and the middle of its name. */
 const NAME_GAP = 66;
@@ -35,7 +37,7 @@ function scaleOf(fields: Field[], rangeOf: (quantile: Quantile) => [number, numb
 }
 
 const ffrRange = (quantile: Quantile): [number, number] => [
-  FFR_FLOORS.find((floor) => floor <= quantile(1 - COLOURED_SHARE)) ?? 0,
+  FFR_FLOORS.find((floor) => floor <= quantile(BELOW_FFR_SCALE)) ?? 0,
   1,
 ];
 
@@ -146,7 +148,7 @@ export function drawRepair(
     tawss: repairs.map(({ at_mm, length_mm, diameterBefore_mm, diameterAfter_mm }) => {
       // A repair's point may lie in the middle of a sac, far from any wall.
       const gap = Math.max(...states.map(({ wall }) => distanceToPoints(wall, at_mm)));
-      const reach = gap + length_mm + Math.max(diameterBefore_mm, diameterAfter_mm);
+      const reach = gap + length_mm / 2 + Math.max(diameterBefore_mm, diameterAfter_mm);
       return compare('tawss', (point) => distance(point, at_mm) <= reach);
     }),
   };

@@ -12,6 +12,7 @@ import { writeDurably } from './durable-file.ts';
 const SCANS: Record<ExampleName, () => Promise<{ volume: Volume }>> = {
   aneurysm: async () => (await import('../imaging/phantom.ts')).syntheticAngiogram(),
   kidney: async () => (await import('../imaging/kidney/phantom.ts')).syntheticKidneyScan(),
+  stenosis: async () => (await import('../imaging/stenosis-phantom.ts')).syntheticStenosisScan(),
 };
 
 /** A copy of each file is kept, so that one from another version can be told from one that the user has changed. */
