@@ -34,6 +34,34 @@ export const FIELDS = {
     meaning: 'Its level follows from the outlets’ settings; its differences follow from the flow.',
     factor: inUnit(1, 'mmHg'),
   },
+  MeanPressure: {
+    label: 'Mean pressure',
+    title: 'Mean pressure on the wall',
+    unit: 'mmHg',
+    meaning: 'The pressure on the wall, on average over a heartbeat.',
+    factor: inUnit(1, 'mmHg'),
+  },
+  FFR: {
+    label: 'FFR',
+    title: 'Fractional flow reserve',
+    unit: '',
+    meaning: 'The mean pressure over that at the inlet. It dips in a jet, and partly recovers beyond it.',
+    factor: 1,
+  },
+  SlipSpeed: {
+    label: 'Slip',
+    title: 'Mean speed of the blood along the wall',
+    unit: 'm/s',
+    meaning: 'How fast the blood slides over the wall, where the case lets it.',
+    factor: 1,
+  },
+  LeakSpeed: {
+    label: 'Leak',
+    title: 'Mean speed of the blood through the wall',
+    unit: 'mm/s',
+    meaning: 'How fast the blood passes out through the wall, where the case lets it.',
+    factor: 1000,
+  },
   Speed: { label: 'Speed', title: 'Speed of the blood', unit: 'm/s', meaning: 'How fast the blood moves.', factor: 1 },
   Perfusion: {
     label: 'Perfusion',
@@ -59,7 +87,25 @@ export const FIELDS = {
 } satisfies Record<string, Field>;
 
 export type FieldName = keyof typeof FIELDS;
-export const WALL_FIELDS = ['TAWSS', 'OSI', 'RRT', 'ECAP', 'PeakShear', 'Pressure'] as const;
+/** The arrays of wall.vtp that not every run has, by the field that each holds. */
+export const OPTIONAL_WALL_ARRAYS = {
+  MeanPressure: 'Pressure',
+  FFR: 'FFR',
+  SlipSpeed: 'SlipSpeed',
+  LeakSpeed: 'LeakSpeed',
+};
+export const WALL_FIELDS = [
+  'TAWSS',
+  'OSI',
+  'RRT',
+  'ECAP',
+  'PeakShear',
+  'Pressure',
+  'MeanPressure',
+  'FFR',
+  'SlipSpeed',
+  'LeakSpeed',
+] as const;
 export type WallField = (typeof WALL_FIELDS)[number];
 export const FLOW_FIELDS = ['Speed', 'Pressure'] as const;
 export const TISSUE_FIELDS = ['Perfusion', 'TissuePressure', 'DarcySpeed'] as const;
@@ -100,6 +146,7 @@ export const measureQuery = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('regions'), ball: ball.optional(), withPressure: z.boolean().optional() }),
   // Halfway along the branch, unless a point is given.
   z.strictObject({ kind: z.literal('planeAcross'), near: point.optional(), branch: index.optional() }),
+  z.strictObject({ kind: z.literal('wallStretches'), stretches: z.array(z.strictObject({ from: point, to: point })) }),
 ]);
 
 export type PictureQuery = z.output<typeof pictureQuery>;
@@ -122,6 +169,8 @@ export interface Measurements {
   centerlinePressure: { branches: string[]; distance_mm: number[]; pressure_Pa: number[][] };
   regions: Region[];
   planeAcross: Plane;
+  /** For each stretch of vessel, the points of surface.vtp that a wall condition on it would hold at. */
+  wallStretches: number[][];
 }
 
 /** What a worker can be asked about a finished run, whose result files are in the folder `results`. */
@@ -155,6 +204,9 @@ export const viewSchema = z.object({
   probes: probes.default([]),
   ball: ball.optional(),
   branch: index.optional(),
+  /** Of the pull-back. */
+  outlet: z.string().max(256).optional(),
+  showsRepair: z.boolean().default(true),
   /** The rest are of a perfusion study, in which `picture` is that of the part `vessels`. */
   part: z.enum(['kidney', 'tissue', 'vessels']).default('kidney'),
   tissueColours: z.enum(['Territory', ...TISSUE_FIELDS, 'Clamp']).default('Territory'),

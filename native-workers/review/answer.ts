@@ -4,6 +4,7 @@ import { regions } from './regions.ts';
 import { centerlinePressure, planeAcross, probe, wallPressure } from './samples.ts';
 import { SolvedRun } from './solved-run.ts';
 import { streamlines } from './streamlines.ts';
+import { wallStretches } from './wall-stretches.ts';
 
 /** The bytes of a .vtp file. */
 export function draw(results: string, query: PictureQuery): Uint8Array {
@@ -18,5 +19,6 @@ export function measure(results: string, query: MeasureQuery): Measurements[keyo
   if (query.kind === 'probes') return probe(run, query.points);
   if (query.kind === 'centerlinePressure') return centerlinePressure(run, query.branch);
   if (query.kind === 'planeAcross') return planeAcross(run, query.near, query.branch);
+  if (query.kind === 'wallStretches') return wallStretches(run, query.stretches);
   return regions(run, query.ball, query.withPressure);
 }

@@ -1,6 +1,12 @@
 import type { Surface } from '../../app/model/anatomy.ts';
 import { wallIndexNames } from '../../app/model/indices.ts';
-import type { Ball, Region, RegionStatistics, WallField } from '../../app/model/review.ts';
+import {
+  OPTIONAL_WALL_ARRAYS,
+  type Ball,
+  type Region,
+  type RegionStatistics,
+  type WallField,
+} from '../../app/model/review.ts';
 import { branchesOf } from '../../app/model/review-branches.ts';
 import { distance, norm, pointAt } from '../../app/model/vec3.ts';
 import type { PolyData } from '../formats/vtp.ts';
@@ -31,6 +37,8 @@ function fieldsOn(run: SolvedRun, wall: PolyData, withPressure?: boolean): [Wall
     Float64Array.from({ length: points.length / 3 }, (_, point) => value(point));
   const fields = wallIndexNames.map((name): [WallField, Float64Array] => [name, pointData[name].values]);
   fields.push(['PeakShear', perPoint((point) => norm(pointAt(pointData.PeakWallShear.values, point)))]);
+  for (const [field, array] of Object.entries(OPTIONAL_WALL_ARRAYS))
+    if (pointData[array]) fields.push([field as WallField, pointData[array].values]);
   if (!withPressure) return fields;
   const frames = pressuresOnWall(run, points);
   const mean = perPoint((point) => frames.reduce((total, frame) => total + frame[point], 0) / frames.length);

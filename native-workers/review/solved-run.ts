@@ -33,7 +33,7 @@ export class SolvedRun {
     this.frameFiles = this.summary.files.filter((name) => /^flow\/frame-\d+\.vtu$/.test(name));
   }
 
-  surface(name: 'wall.vtp' | 'centerlines.vtp' | 'aneurysms.vtp'): PolyData {
+  surface(name: 'surface.vtp' | 'wall.vtp' | 'centerlines.vtp' | 'aneurysms.vtp'): PolyData {
     return readVtp(this.path(name));
   }
 

@@ -5,10 +5,12 @@ import { significant } from '../components/format.ts';
 import { Problem } from '../components/Problem.tsx';
 import { Hint, Section } from '../components/Section.tsx';
 import { TextField } from '../setup/fields.tsx';
-import { fromWorld } from '../state/document.ts';
+import { fromWorld, toWorld } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
 import { activeRun, anatomyRun } from '../state/runs.ts';
 import { useAction } from '../state/use-action.ts';
+import { lesionsRepaired, repairsOf } from '../stenosis/repairs.ts';
+import { RepairSwitch } from '../stenosis/RepairSwitch.tsx';
 import { NeckSliders } from './NeckSliders.tsx';
 import { useAnatomy } from './use-anatomy.ts';
 import { editAnatomy, entryIn, withNeck, type Mark } from './use-aneurysms.ts';
@@ -34,6 +36,16 @@ export function AneurysmSection(): ReactElement {
   const marks = document.aneurysms ?? [];
   const isBusy = action.busy || !!activeRun(detail);
   const change = (aneurysms: Mark[]): void => action.perform(() => editAnatomy({ aneurysms }));
+  // A repair belongs to the nearest mark.
+  const lesions = marks.map((mark) => ({
+    at: toWorld(document, mark.at),
+    reach: Infinity,
+  }));
+  function unmark(entry: number): void {
+    const targets = lesionsRepaired(document, 'aneurysm', lesions);
+    const repairs = repairsOf(document).filter((_, repair) => targets[repair] !== entry);
+    action.perform(() => editAnatomy({ aneurysms: marks.toSpliced(entry, 1), repairs }));
+  }
   const candidates = summary?.aneurysmCandidates;
   const proposed = candidates?.filter(({ isMarked }) => !isMarked).length ?? 0;
   const note = [marks.length > 0 && `${marks.length} marked`, proposed > 0 && `${proposed} proposed`].filter(Boolean);
@@ -64,10 +76,11 @@ export function AneurysmSection(): ReactElement {
                   size="sm"
                   aria-label={`Unmark aneurysm ${entry + 1}`}
                   disabled={isBusy}
-                  onClick={() => change(marks.toSpliced(entry, 1))}
+                  onClick={() => unmark(entry)}
                 />
               </Group>
               <Hint>{found ? describeShape(found) : 'Not measured yet.'}</Hint>
+              {found && <RepairSwitch kind="aneurysm" lesions={lesions} lesion={entry} />}
               {found?.neck && (
                 <NeckSliders
                   entry={shown}

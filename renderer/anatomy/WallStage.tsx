@@ -10,7 +10,8 @@ import { useCase } from '../state/open-case.ts';
 import { activeRun } from '../state/runs.ts';
 import { useAction } from '../state/use-action.ts';
 import { useLoaded } from '../state/use-loaded.ts';
-import { SurfaceView, type SceneLabel } from '../viewers/SurfaceView.tsx';
+import { stenosisLabels } from '../stenosis/ffr.ts';
+import { SurfaceView, type SceneLabel, type SharedCamera } from '../viewers/SurfaceView.tsx';
 import { candidateName } from './AneurysmSection.tsx';
 import { Centerlines, readCenterlines } from './Centerlines.tsx';
 import { Doubts } from './Doubts.tsx';
@@ -18,9 +19,10 @@ import { MovedNecks } from './MovedNecks.tsx';
 import { carried, movedPlane } from './neck-plane.ts';
 import { NeckHandles } from './NeckHandles.tsx';
 import { OpeningPicker } from './OpeningPicker.tsx';
-import type { Project } from './projection.ts';
+import { pathOf, type Project } from './projection.ts';
 import { rimsOf } from './rims.ts';
 import { readSacOverlay } from './sac-overlay.ts';
+import { SceneLines } from './SceneLines.tsx';
 import { useAnatomy } from './use-anatomy.ts';
 import { editAnatomy, UNMOVED, useNeckMoves } from './use-aneurysms.ts';
 
@@ -31,7 +33,11 @@ const TOOLS = [
 ] as const;
 
 /** The wall with its openings, aneurysms and centerlines, and the tools that change them. */
-export function WallStage({ run, surface }: { run: RunRecord; surface: vtkPolyData }): ReactElement {
+export function WallStage({
+  run,
+  surface,
+  ...view
+}: SharedCamera & { run: RunRecord; surface: vtkPolyData }): ReactElement {
   const detail = useCase();
   const { document } = detail;
   const { rows, summary } = useAnatomy();
@@ -48,6 +54,7 @@ export function WallStage({ run, surface }: { run: RunRecord; surface: vtkPolyDa
   const necks = aneurysms.map(({ neck }) => neck && { center: neck.center_mm, normal: neck.normal });
   const label = (text: string, position: Vec3): SceneLabel => ({ text, position, emphasis: false });
   const labels = [
+    ...stenosisLabels(summary?.stenoses),
     ...aneurysms.map(({ at_mm }, entry) => label(`Aneurysm ${entry + 1}`, at_mm)),
     ...(summary?.aneurysmCandidates ?? []).flatMap(({ at_mm, isMarked }, place) =>
       isMarked ? [] : [label(candidateName(place), at_mm)],
@@ -57,11 +64,15 @@ export function WallStage({ run, surface }: { run: RunRecord; surface: vtkPolyDa
     const neck = necks[entry];
     return neck ? outline.map((point) => carried(point, neck, movedPlane(neck, moves[entry] ?? UNMOVED))) : outline;
   });
+  const narrowings = (summary?.stenoses ?? []).map(({ start_mm, at_mm, end_mm }) => [start_mm, at_mm, end_mm]);
   const overlay = (project: Project): ReactElement => (
     <>
       {lines.value && (
         <Centerlines project={project} lines={lines.value} branches={summary?.centerlines?.branchList ?? []} />
       )}
+      <SceneLines>
+        <path data-kind="stenosis" d={pathOf(project, narrowings)} />
+      </SceneLines>
       <OpeningPicker project={project} rows={rows} rims={rims} disabled={tool !== 'look'} />
       {tool === 'look' &&
         necks.map(
@@ -79,7 +90,7 @@ export function WallStage({ run, surface }: { run: RunRecord; surface: vtkPolyDa
   return (
     <>
       <SurfaceView
-        {...{ surface, labels, outlines, overlay }}
+        {...{ surface, labels, outlines, overlay, ...view }}
         regions={sacs.value?.surface}
         onPick={tool === 'look' ? undefined : pick}
       />

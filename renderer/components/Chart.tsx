@@ -15,6 +15,8 @@ export interface Series {
   label: string;
   /** Null leaves a gap. */
   values: ArrayLike<number | null>;
+  /** Where its values lie, if not at the chart's `x`. */
+  x?: ArrayLike<number>;
 }
 
 interface Props {
@@ -28,17 +30,40 @@ interface Props {
   logarithmic?: boolean;
   /** Draws an upright line at this x. */
   marker?: number;
+  /** Stretches of x to shade. */
+  bands?: [number, number][];
+  /** Draws a dashed line at this y, which is kept in view. */
+  level?: number;
+}
+
+type Marks = Pick<Props, 'marker' | 'bands' | 'level'>;
+
+function drawMarks(plot: uPlot, { marker, bands = [], level }: Marks, colour: string): void {
+  const { ctx, bbox } = plot;
+  const across = (x: number): number => plot.valToPos(x, 'x', true);
+  const pixel = devicePixelRatio;
+  ctx.save();
+  ctx.fillStyle = colour;
+  if (marker !== undefined) ctx.fillRect(across(marker), bbox.top, pixel, bbox.height);
+  for (let dash = 0; level !== undefined && dash < bbox.width; dash += 8 * pixel)
+    ctx.fillRect(bbox.left + dash, plot.valToPos(level, 'y', true), 4 * pixel, pixel);
+  ctx.globalAlpha = 0.15;
+  for (const [from, to] of bands) ctx.fillRect(across(from), bbox.top, across(to) - across(from), bbox.height);
+  ctx.restore();
 }
 
 /** A line chart that fills its width. */
-export function Chart({ xLabel, yLabel, x, series, height = 150, logarithmic, marker }: Props): ReactElement {
+export function Chart(props: Props): ReactElement {
+  const { xLabel, yLabel, x, series, height = 150, logarithmic, level } = props;
   const { ref, width } = useElementSize<HTMLDivElement>();
   const host = useRef<HTMLDivElement>(null);
   const measuredHost = useMergedRef(ref, host);
   const plot = useRef<uPlot>(undefined);
-  const markerAt = useRef(marker);
+  const marks = useRef<Marks>(props);
   const ink = INKS[useComputedColorScheme('light')];
-  const data = [x, ...series.map(({ values }) => values)] as uPlot.AlignedData;
+  const data = series.some((line) => line.x)
+    ? uPlot.join(series.map((line) => [Array.from(line.x ?? x), Array.from(line.values)]))
+    : ([x, ...series.map(({ values }) => values)] as uPlot.AlignedData);
   const labels = JSON.stringify([xLabel, yLabel, ...series.map(({ label }) => label)]);
 
   useEffect(() => {
@@ -55,16 +80,8 @@ export function Chart({ xLabel, yLabel, x, series, height = 150, logarithmic, ma
       space: size,
       values: (_, ticks) => ticks.map((tick) => (tick === null ? '' : significant(tick, 5))),
     });
-    const drawMarker = (drawn: uPlot): void => {
-      if (markerAt.current === undefined) return;
-      drawn.ctx.fillStyle = ink.text;
-      drawn.ctx.fillRect(
-        drawn.valToPos(markerAt.current, 'x', true),
-        drawn.bbox.top,
-        devicePixelRatio,
-        drawn.bbox.height,
-      );
-    };
+    const withLevel: uPlot.Range.Function = (_, low, high) =>
+      uPlot.rangeNum(Math.min(low, level!), Math.max(high, level!), 0.1, true);
     const lines = series.map(({ label }, index): uPlot.Series => ({
       label,
       stroke: SERIES_COLOURS[index % SERIES_COLOURS.length],
@@ -76,7 +93,10 @@ export function Chart({ xLabel, yLabel, x, series, height = 150, logarithmic, ma
       {
         width,
         height,
-        scales: { x: { time: false }, y: { distr: logarithmic ? 3 : 1 } },
+        scales: {
+          x: { time: false },
+          y: { distr: logarithmic ? 3 : 1, ...(level !== undefined && { range: withLevel }) },
+        },
         axes: [
           { ...axis(xLabel, 22), space: 50 },
           { ...axis(yLabel, 46), space: 24 },
@@ -84,7 +104,7 @@ export function Chart({ xLabel, yLabel, x, series, height = 150, logarithmic, ma
         series: [{ label: xLabel }, ...lines],
         legend: { show: series.length > 1, live: false },
         cursor: { show: false },
-        hooks: { draw: [drawMarker] },
+        hooks: { draw: [(drawn): void => drawMarks(drawn, marks.current, ink.text)] },
       },
       data,
       host.current!,
@@ -94,9 +114,9 @@ export function Chart({ xLabel, yLabel, x, series, height = 150, logarithmic, ma
       plot.current = undefined;
       created.destroy();
     };
-  }, [width, height, labels, logarithmic, ink]);
+  }, [width, height, labels, logarithmic, level, ink]);
   useEffect(() => {
-    markerAt.current = marker;
+    marks.current = props;
     plot.current?.setData(data);
   });
 

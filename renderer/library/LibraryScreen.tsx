@@ -65,7 +65,11 @@ function useOpenAddress(onOpen: (path: string | null) => void): void {
   useWindowEvent('hashchange', follow);
 }
 
-const EXAMPLES = { aneurysm: 'Try the synthetic example', kidney: 'Try the synthetic kidney' };
+const EXAMPLES = {
+  aneurysm: 'Try the synthetic example',
+  stenosis: 'Try the synthetic stenosis',
+  kidney: 'Try the synthetic kidney',
+};
 
 export function LibraryScreen(): ReactElement {
   const overview = useListed(() => json(api.library.$get()), []);

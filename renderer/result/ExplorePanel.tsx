@@ -3,6 +3,7 @@ import { useState, type ReactElement } from 'react';
 import { Chart } from '../components/Chart.tsx';
 import { inMmHg } from '../components/format.ts';
 import { Hint, Section, sectionValue } from '../components/Section.tsx';
+import { notableFfr } from '../stenosis/ffr.ts';
 import { CenterlinePressure } from './CenterlinePressure.tsx';
 import { frameAt } from './cycle.ts';
 import { Probes } from './Probes.tsx';
@@ -44,6 +45,9 @@ export function ExplorePanel({ runs }: { runs: ShownRuns }): ReactElement {
   const [open, setOpen] = useState<string | null>(() => (useView.getState().probes.length > 0 ? 'Probes' : 'Regions'));
   const [letter, setLetter] = useState(RUN_LETTERS[0]);
   const shown = runs[RUN_LETTERS.indexOf(letter)] ?? runs[0];
+  // Of a steady flow, the pull-back under Numbers is the same curve.
+  const hasPullback = shown === runs[0] && shown.cycle.period === 0 && notableFfr(shown.summary) !== undefined;
+  const tools = TOOLS.filter(({ Tool }) => !hasPullback || Tool !== CenterlinePressure);
   return (
     <>
       {runs.length > 1 && (
@@ -58,7 +62,7 @@ export function ExplorePanel({ runs }: { runs: ShownRuns }): ReactElement {
         </Box>
       )}
       <Accordion value={open} onChange={setOpen} transitionDuration={0}>
-        {TOOLS.map(({ title, note, Tool }) => (
+        {tools.map(({ title, note, Tool }) => (
           <Section key={title} title={title} note={shown.renal && title === 'Regions' ? 'Branch or ball' : note}>
             {open === sectionValue(title) && <Tool shown={shown} />}
           </Section>

@@ -3,7 +3,7 @@ import { useMemo, type ReactElement } from 'react';
 import { COLOUR_MAPS, type ColourMapName } from '../../app/model/review.ts';
 import { colourStops } from '../viewers/colour-map.ts';
 import { NumberField } from './NumberField.tsx';
-import { onScale, ticksOf, titleOf, type Scale } from './scale.ts';
+import { onScale, thresholdOn, ticksOf, titleOf, type Scale } from './scale.ts';
 import { changeView, useView } from './view-store.ts';
 
 function ScaleEditor({ scale: { field, map, limits } }: { scale: Scale }): ReactElement {
@@ -51,13 +51,18 @@ function ScaleEditor({ scale: { field, map, limits } }: { scale: Scale }): React
 export function Legend({ scale, note }: { scale: Scale; note?: string }): ReactElement {
   const gradient = useMemo(() => `linear-gradient(to top, ${colourStops(scale.map)})`, [scale.map]);
   const [least, greatest] = scale.extremes.map((value) => onScale(value, scale.limits));
+  const threshold = thresholdOn(scale);
   return (
     <Stack component="figure" aria-label="Legend" m={0} gap="xs">
       <Text size="sm" fw={600}>
         {titleOf(scale.field)}
       </Text>
       <Group gap="xs" align="stretch" h={240}>
-        <Box w={18} my={8} style={{ background: gradient }} />
+        <Box w={18} my={8} pos="relative" style={{ background: gradient }}>
+          {threshold !== undefined && (
+            <Box pos="absolute" left={-4} right={-4} h={2} bottom={`${100 * threshold}%`} mb={-1} bg="white" />
+          )}
+        </Box>
         <Stack justify="space-between" gap={0}>
           {ticksOf(scale).map((tick, place) => (
             <Text key={place} size="xs">

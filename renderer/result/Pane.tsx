@@ -2,6 +2,7 @@ import { Text } from '@mantine/core';
 import { useMemo, type ReactElement, type ReactNode, type Ref } from 'react';
 import { type Ball, type Camera, type Plane } from '../../app/model/review.ts';
 import { add, addScaled, perpendicularPair, scale as times, type Vec3 } from '../../app/model/vec3.ts';
+import { stenosisLabels } from '../stenosis/ffr.ts';
 import type { Layer } from '../viewers/layer.ts';
 import { PictureState } from '../viewers/PictureState.tsx';
 import { BODY_PLANES, outlineOf } from '../viewers/planes.ts';
@@ -23,6 +24,8 @@ interface Props {
   /** From the first run's anatomy to this one's. */
   shift: Vec3;
   caption?: string;
+  /** Whether others are to take its framing. */
+  isLeading: boolean;
   ref: Ref<Scene | undefined>;
 }
 
@@ -49,6 +52,7 @@ export const labelsOf = ({ summary }: ShownRun, probes: Vec3[]): SceneLabel[] =>
     position: center_mm,
     emphasis: role === 'inlet',
   })),
+  ...stenosisLabels(summary.stenoses),
   ...probes.map((position, probe) => ({ text: `P${probe + 1}`, position, emphasis: false })),
 ];
 
@@ -72,8 +76,20 @@ export function PaneFrame({ caption, children }: { caption?: string; children: R
   );
 }
 
+const shareCamera = (camera: Camera): void => changeView({ camera });
+
 /** One run's picture. */
-export function Pane({ shown, picture, scale, arrowSpeed, plane, shift, caption, ref }: Props): ReactElement {
+export function Pane({
+  shown,
+  picture,
+  scale,
+  arrowSpeed,
+  plane,
+  shift,
+  caption,
+  isLeading,
+  ref,
+}: Props): ReactElement {
   const view = useView();
   const tool = useActivity((activity) => activity.tool);
   const { frame, series, arrows, error } = picture;
@@ -94,6 +110,7 @@ export function Pane({ shown, picture, scale, arrowSpeed, plane, shift, caption,
       <SurfaceView
         {...{ ref, layers }}
         {...useSharedCamera(shift)}
+        onFramed={isLeading ? shareCamera : undefined}
         surface={shown.wall}
         colouring={isWall ? colouring : undefined}
         isOpened={!isWall}

@@ -2,7 +2,7 @@ import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import { Button, Group, Menu, SegmentedControl, Switch } from '@mantine/core';
 import type { ReactElement } from 'react';
 import { branchesOf } from '../../app/model/review-branches.ts';
-import { FIELDS, FLOW_FIELDS, WALL_FIELDS, type Camera, type Plane, type View } from '../../app/model/review.ts';
+import { FIELDS, FLOW_FIELDS, type Camera, type Plane, type View, type WallField } from '../../app/model/review.ts';
 import { addScaled, dot, norm, normalize, perpendicularPair, subtract } from '../../app/model/vec3.ts';
 import { BODY_PLANES } from '../viewers/planes.ts';
 import { PlaneSlider } from '../viewers/PlaneSlider.tsx';
@@ -18,7 +18,13 @@ const PICTURES: { value: View['picture']; label: string }[] = [
   { value: 'cut', label: 'Cut' },
 ];
 
-export function PictureBar({ onScreenshot }: { onScreenshot?: () => void }): ReactElement {
+export function PictureBar({
+  wallFields,
+  onScreenshot,
+}: {
+  wallFields: WallField[];
+  onScreenshot?: () => void;
+}): ReactElement {
   const [picture, field] = [useView((view) => view.picture), useView(shownField)];
   const isWall = picture === 'wall';
   return (
@@ -30,9 +36,9 @@ export function PictureBar({ onScreenshot }: { onScreenshot?: () => void }): Rea
         onChange={(value) => changeView({ picture: value as View['picture'] })}
       />
       <SegmentedControl
-        key={String(isWall)}
+        key={String(isWall && wallFields)}
         aria-label={isWall ? 'Colour the wall by' : 'Colour the flow by'}
-        data={(isWall ? WALL_FIELDS : FLOW_FIELDS).map((value) => ({ value, label: FIELDS[value].label }))}
+        data={(isWall ? wallFields : FLOW_FIELDS).map((value) => ({ value, label: FIELDS[value].label }))}
         value={field}
         onChange={(value) => changeView({ [isWall ? 'wallField' : 'flowField']: value })}
       />
@@ -65,7 +71,7 @@ interface CutProps {
 
 export function CutBar({ shown, plane, cut, camera }: CutProps): ReactElement {
   const arrows = useView((view) => view.arrows);
-  const { aneurysms = [] } = shown.summary;
+  const { aneurysms = [], stenoses = [] } = shown.summary;
 
   function faceScreen(): void {
     const seen = camera();
@@ -92,6 +98,7 @@ export function CutBar({ shown, plane, cut, camera }: CutProps): ReactElement {
           ]
         : []),
     ]),
+    ...stenoses.map(({ name, at_mm }) => ({ label: `Across ${name}`, choose: () => cutAcross(shown, at_mm) })),
     ...branchesOf(shown.summary).map(({ id, name }) => ({
       label: `Across ${name}`,
       choose: () => cutAcross(shown, undefined, id),

@@ -20,8 +20,10 @@ export function Regions({ shown }: { shown: ShownRun }): ReactElement {
   const [field, ball] = [useView((view) => view.wallField), useView((view) => view.ball)];
   const isPressure = field === 'Pressure';
   const regions = useMeasured(shown.run.id, { kind: 'regions', ball, withPressure: isPressure });
-  const text = (value = NaN): string =>
-    isPressure && Number.isFinite(value) ? (value * FIELDS[field].factor).toFixed(2) : significant(value);
+  const text = (value = NaN): string => {
+    const inUnit = value * FIELDS[field].factor;
+    return field.endsWith('Pressure') && Number.isFinite(value) ? inUnit.toFixed(2) : significant(inUnit);
+  };
   return (
     <>
       <Hint>

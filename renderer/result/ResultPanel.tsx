@@ -1,7 +1,7 @@
 import { Accordion, Alert, Anchor, Box, Group, List, Text } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { RunRecord } from '../../app/api/types.ts';
-import { WALL_INDICES } from '../../app/model/indices.ts';
+import { WALL_INDICES, type WallIndexName } from '../../app/model/indices.ts';
 import { FIELDS } from '../../app/model/review.ts';
 import { describeMeshQuality } from '../../app/model/summary-anatomy.ts';
 import type { Summary } from '../../app/model/summary.ts';
@@ -12,6 +12,7 @@ import { KidneyResults } from '../kidney/KidneyResults.tsx';
 import { resultUrl } from '../state/client.ts';
 import { haveSameSettings, withoutClamps } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
+import { STENOSIS_SECTIONS, StenosisResults } from '../stenosis/StenosisResults.tsx';
 import { AneurysmResults } from './AneurysmResults.tsx';
 import { withQuestion } from './check-questions.ts';
 import { NumberTable } from './NumberTable.tsx';
@@ -27,7 +28,7 @@ const STATISTICS = {
 function IndexSection({ summary: { wall } }: { summary: Summary }): ReactElement {
   const field = useView(({ wallField }) => wallField);
   const { title, unit, meaning } = FIELDS[field];
-  const statistics = field === 'PeakShear' || field === 'Pressure' ? undefined : wall?.[WALL_INDICES[field].summaryKey];
+  const statistics = field in WALL_INDICES ? wall?.[WALL_INDICES[field as WallIndexName].summaryKey] : undefined;
   return (
     <Section title="Wall" note={title}>
       <Hint>{meaning}</Hint>
@@ -106,6 +107,7 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
       multiple
       defaultValue={[
         ...(kidneys ? ['Perfusion', 'Clamp', 'Territories'] : [sectionValue('Aneurysm flow'), 'Wall']),
+        ...STENOSIS_SECTIONS,
         'Openings',
         'Assumptions',
         'Checks',
@@ -122,6 +124,7 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
         </details>
       </Section>
       {kidneys && <KidneyResults run={run} kidneys={kidneys} />}
+      <StenosisResults summary={summary} />
       {aneurysms.length > 0 && <AneurysmResults aneurysms={aneurysms} />}
       <IndexSection summary={summary} />
       <OpeningsSection summary={summary} />

@@ -1,6 +1,6 @@
 import './review.css';
 import { Button, NativeSelect, Stack, Tabs } from '@mantine/core';
-import type { ReactElement } from 'react';
+import { useLayoutEffect, type ReactElement } from 'react';
 import type { RunRecord } from '../../app/api/types.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { Empty } from '../components/Empty.tsx';
@@ -15,6 +15,7 @@ import { caseLink } from '../state/route.ts';
 import { resultRun } from '../state/runs.ts';
 import { isPerfusion } from '../state/study.ts';
 import { useLoaded } from '../state/use-loaded.ts';
+import { offeredWallFields } from '../stenosis/ffr.ts';
 import { ComparePanel } from './ComparePanel.tsx';
 import { ExplorePanel } from './ExplorePanel.tsx';
 import { ReportButtons } from './ReportButtons.tsx';
@@ -26,9 +27,21 @@ import { changeView, openView, useActivity, useView } from './view-store.ts';
 
 const TABS = ['Numbers', 'Explore', 'Compare'];
 
+/** A view that was saved with another run may ask for a field that these do not have. */
+function useOfferedField(runs: ShownRuns): void {
+  const field = useView(({ wallField }) => wallField);
+  const offered = offeredWallFields(runs.map(({ summary }) => summary));
+  const fallback = field.endsWith('Pressure') ? offered.find((other) => other.endsWith('Pressure'))! : offered[0];
+  const isOffered = offered.includes(field);
+  useLayoutEffect(() => {
+    if (!isOffered) changeView({ wallField: fallback });
+  }, [isOffered, fallback]);
+}
+
 function Panel({ runs, otherError }: { runs: ShownRuns; otherError?: string }): ReactElement {
   const tab = useActivity((activity) => activity.tab);
   const [{ run, summary }] = runs;
+  useOfferedField(runs);
   return (
     <Tabs
       value={tab}

@@ -1,9 +1,11 @@
 import { Alert, Stack, Text } from '@mantine/core';
-import { useEffect, useMemo, useRef, type ReactElement } from 'react';
+import { useMemo, useRef, type ReactElement } from 'react';
 import { kidneyNotices } from '../../app/model/kidney-indices.ts';
 import { FIELDS, type View } from '../../app/model/review.ts';
 import { add, subtract, type Vec3 } from '../../app/model/vec3.ts';
 import { dateAndTime, significant } from '../components/format.ts';
+import { offeredWallFields, stateOf } from '../stenosis/ffr.ts';
+import { RepairBar, withRepaired } from '../stenosis/RepairBar.tsx';
 import { middlePlane } from '../viewers/planes.ts';
 import { boxOf, valuesOf } from '../viewers/poly-data.ts';
 import type { Scene } from '../viewers/scene.ts';
@@ -33,6 +35,7 @@ export const useShifts = ([first, second]: ShownRuns): Vec3[] =>
 
 export function captionOf(runs: ShownRuns, pane: number, moment?: string): string {
   const { summary, run } = runs[pane];
+  if (runs[1] && runs[1] === runs[0].repaired) return ['As it is', 'Virtually repaired'][pane];
   const parts = [moment, dateAndTime(run.createdAt), summary.name].filter(Boolean);
   return (runs.length > 1 ? `${RUN_LETTERS[pane]}: ` : '') + parts.join(' · ');
 }
@@ -45,6 +48,13 @@ export function cautionsOf(runs: ShownRuns): string[] {
     ...(isSynthetic ? ['The vessels are synthetic, in whole or in part'] : []),
     ...(hasFailed ? ['A check failed: do not rely on this result'] : []),
   ];
+}
+
+/** FFR means little without the flow at which it was found. */
+function statesOf(runs: ShownRuns): string {
+  const states = runs.map(({ summary: { ffr } }) => (ffr ? stateOf(ffr) : ''));
+  const named = new Set(states).size > 1 ? states.map((state, pane) => `${RUN_LETTERS[pane]} ${state}`) : [states[0]];
+  return `FFR ${named.join('; ')}`;
 }
 
 /** One scale for all the pictures, over the whole cycle. A still picture of pressure has that of its moment. */
@@ -68,9 +78,10 @@ function useScale(runs: ShownRuns, pictures: Picture[], view: View): Scale | und
   return useMemo(() => automatic && withOwnRange(field, automatic, view), [automatic, own, view.colourMap]);
 }
 
-export function ReviewStage({ runs }: { runs: ShownRuns }): ReactElement {
-  const [first, second] = runs;
+export function ReviewStage({ runs: chosen }: { runs: ShownRuns }): ReactElement {
   const view = useView();
+  const runs = withRepaired(chosen, view);
+  const [first, second] = runs;
   const { tool, problem } = useActivity();
   const scenes = [useRef<Scene>(undefined), useRef<Scene>(undefined)];
   const shifts = useShifts(runs);
@@ -83,16 +94,7 @@ export function ReviewStage({ runs }: { runs: ShownRuns }): ReactElement {
   const isReady = runs.every((_, pane) => pictures[pane].series);
   const arrowSpeed = Math.max(...pictures.map(({ arrows }) => arrows?.reference ?? 0));
   const arrowNote = arrowSpeed > 0 ? `Arrows: flow within the cut, up to ${significant(arrowSpeed, 2)} m/s` : undefined;
-
-  // Two runs share a camera from the start, though each would frame itself.
-  useEffect(() => {
-    if (!second || view.camera) return;
-    const timer = setInterval(
-      () => scenes[0].current?.isFramed && changeView({ camera: scenes[0].current.camera() }),
-      50,
-    );
-    return () => clearInterval(timer);
-  }, [second, view.camera]);
+  const note = scale?.field === 'FFR' ? statesOf(runs) : arrowNote;
 
   function timedCaption(pane: number): string {
     const { cycle } = runs[pane];
@@ -109,12 +111,16 @@ export function ReviewStage({ runs }: { runs: ShownRuns }): ReactElement {
       labels: labelsOf(shown, view.probes),
       caption: timedCaption(pane),
     }));
-    saveScreenshot(shots, scale, [FIELDS[scale!.field].title, arrowNote, ...cautionsOf(runs)], scale!.field);
+    saveScreenshot(shots, scale, [FIELDS[scale!.field].title, note, ...cautionsOf(runs)], scale!.field);
   }
 
   return (
     <div className="review">
-      <PictureBar onScreenshot={isReady && scale ? screenshot : undefined} />
+      <PictureBar
+        wallFields={offeredWallFields(chosen.map(({ summary }) => summary))}
+        onScreenshot={isReady && scale ? screenshot : undefined}
+      />
+      {first.repaired && chosen.length === 1 && <RepairBar />}
       {view.picture === 'cut' && (
         <CutBar
           shown={first}
@@ -133,9 +139,10 @@ export function ReviewStage({ runs }: { runs: ShownRuns }): ReactElement {
             plane={planes[pane]}
             shift={shifts[pane]}
             caption={second && timedCaption(pane)}
+            isLeading={pane === 0 && second !== undefined}
           />
         ))}
-        <Stack className="review-legend">{scale && <Legend scale={scale} note={arrowNote} />}</Stack>
+        <Stack className="review-legend">{scale && <Legend scale={scale} note={note} />}</Stack>
         <Stack className="overlay" left={12} bottom={40} maw={440} gap="xs">
           {tool && (
             <Text role="status" size="xs" c="black" bg="yellow.3" px="sm" py={4} bdrs="sm">

@@ -4,6 +4,7 @@ import { MORPHOLOGY_INDICES, SAC_FLOW_INDICES, type AneurysmSummary } from '../.
 import type { Summary } from '../../app/model/summary.ts';
 import { distance } from '../../app/model/vec3.ts';
 import { inMmHg, significant } from '../components/format.ts';
+import { notableFfr } from '../stenosis/ffr.ts';
 
 type Figure = [name: string, value: number | undefined];
 
@@ -14,7 +15,8 @@ const SAC_INDICES = {
   aspectRatio: MORPHOLOGY_INDICES.aspectRatio,
 };
 
-function figuresOf({ aneurysms = [], kidneys = [], wall, openings, lumen, mesh }: Summary): Figure[] {
+function figuresOf(summary: Summary, withFfr: boolean): Figure[] {
+  const { aneurysms = [], kidneys = [], stenoses = [], ffr, leakage, wall, openings, lumen, mesh } = summary;
   const pressures = (wanted: string): number[] =>
     openings.filter(({ role }) => role === wanted).map(({ meanPressure_Pa = NaN }) => inMmHg(meanPressure_Pa));
   return [
@@ -30,6 +32,14 @@ function figuresOf({ aneurysms = [], kidneys = [], wall, openings, lumen, mesh }
         read(kidney),
       ]),
     ),
+    ['Lowest FFR', withFfr ? ffr?.lowest : undefined],
+    ...stenoses.flatMap(({ name, degree_percent, pressureDrop_Pa = NaN, ffr: beyond }): Figure[] => [
+      [`${name} degree (%)`, degree_percent],
+      [`${name} drop (mmHg)`, inMmHg(pressureDrop_Pa)],
+      [`${name} FFR`, beyond],
+    ]),
+    ['Leakage (%)', leakage?.rate_percent],
+    ['Leakage (mL/min)', leakage?.flow_mL_min],
     ['Pressure drop (mmHg)', Math.max(...pressures('inlet')) - Math.min(...pressures('outlet'))],
     ...openings.flatMap(({ name, meanFlow_mL_s, meanPressure_Pa = NaN }): Figure[] => [
       [`${name} flow (mL/s)`, meanFlow_mL_s],
@@ -60,7 +70,7 @@ const signed = (value: number, digits: number): string => (value > 0 ? '+' : '')
 
 /** Rows of a figure's name, its two values, B − A, and that as a percentage of A. */
 export function differingFigures(a: Summary, b: Summary): string[][] {
-  const [first, second] = [a, namedAlike(a, b)].map((summary) => new Map(figuresOf(summary)));
+  const [first, second] = [a, namedAlike(a, b)].map((summary) => new Map(figuresOf(summary, [a, b].some(notableFfr))));
   return [...new Set([...first.keys(), ...second.keys()])].flatMap((name) => {
     const [from = NaN, to = NaN] = [first.get(name), second.get(name)];
     if (!Number.isFinite(from) && !Number.isFinite(to)) return [];

@@ -1,5 +1,6 @@
 import { FIELDS, type ColourMapName, type FieldName, type View } from '../../app/model/review.ts';
 import { significant } from '../components/format.ts';
+import { FFR_THRESHOLD } from '../stenosis/ffr.ts';
 import type { Colouring } from '../viewers/layer.ts';
 import { robustRange, type ColourRange } from '../viewers/robust-range.ts';
 
@@ -9,15 +10,29 @@ export interface Scale extends ColourRange {
   map: ColourMapName;
 }
 
+const LEAST_SPEED = 1e-6;
 /** Shear that hardly oscillates must not be stretched over the whole colour map. */
-const LEAST_TOP: Partial<Record<FieldName, number>> = { OSI: 0.05, ECAP: 0.01, Speed: 1e-6 };
+const LEAST_TOP: Partial<Record<FieldName, number>> = { OSI: 0.05, ECAP: 0.01, Speed: LEAST_SPEED };
 /** Nor must the rounding of an even pressure (mmHg). */
 const LEAST_PRESSURE_SPAN = 0.001;
 const TICKS = [1, 0.75, 0.5, 0.25, 0];
 
 function rangeOf(field: FieldName, values: ArrayLike<number>): ColourRange {
   const shown = Float64Array.from(values).map((value) => value * FIELDS[field].factor);
-  if (field === 'Pressure' || field === 'TissuePressure') {
+  if (field === 'FFR') {
+    // Either way, the threshold is one of the ticks.
+    const { limits, extremes } = robustRange(shown, -Infinity, 0);
+    return { limits: [limits[0] < 0.6 ? 0.2 : 0.6, 1], extremes };
+  }
+  if (field === 'SlipSpeed' || field === 'LeakSpeed') {
+    // Most of the wall may have none.
+    const [low, high] = robustRange(shown.filter(Boolean), -Infinity, 0).limits;
+    return {
+      limits: [Math.min(low, 0), Math.max(high, low < 0 ? 0 : LEAST_SPEED)],
+      extremes: robustRange(shown).extremes,
+    };
+  }
+  if (field === 'Pressure' || field === 'MeanPressure' || field === 'TissuePressure') {
     // Its differences matter, and they ride on a large common level.
     const { limits, extremes } = robustRange(shown, -Infinity, 0);
     return { limits: [limits[0], Math.max(limits[1], limits[0] + LEAST_PRESSURE_SPAN)], extremes };
@@ -60,11 +75,26 @@ export function onScale(value: number, [low, high]: [number, number]): string {
   return significant(value, Math.min(8, 3 + Math.max(0, Math.floor(Math.log10(level / (high - low))))));
 }
 
-export const titleOf = (field: FieldName): string => `${FIELDS[field].label} (${FIELDS[field].unit || 'no unit'})`;
+export const titleOf = (field: FieldName): string =>
+  field === 'FFR' ? field : `${FIELDS[field].label} (${FIELDS[field].unit || 'no unit'})`;
+
+/** The share of an FFR scale's height at which the threshold lies, if it is on the scale. */
+export function thresholdOn({ field, limits: [low, high] }: Scale): number | undefined {
+  return field === 'FFR' && low <= FFR_THRESHOLD && FFR_THRESHOLD <= high
+    ? (FFR_THRESHOLD - low) / (high - low)
+    : undefined;
+}
 
 /** From the top down. */
-export function ticksOf({ limits, limits: [low, high], extremes: [least, greatest] }: ColourRange): string[] {
+export function ticksOf({
+  field,
+  limits,
+  limits: [low, high],
+  extremes: [least, greatest],
+}: ColourRange & { field?: FieldName }): string[] {
   const beyond = (tick: number): string =>
     tick === 1 && greatest > high ? '≥ ' : tick === 0 && least < low ? '≤ ' : '';
-  return TICKS.map((tick) => beyond(tick) + onScale(low + tick * (high - low), limits));
+  const text = (value: number): string =>
+    field === 'FFR' && high - low > 0.1 ? value.toFixed(2) : onScale(value, limits);
+  return TICKS.map((tick) => beyond(tick) + text(low + tick * (high - low)));
 }

@@ -11,7 +11,7 @@ export interface Shot {
 }
 
 /** In CSS pixels. */
-const [LEGEND_WIDTH, BAR_HEIGHT, LINE, INSET] = [160, 240, 26, 12];
+const [LEGEND_WIDTH, BAR_HEIGHT, LINE, INSET, RAISED] = [160, 240, 26, 12, 58];
 const INK = '#dee2e6';
 
 function drawLegend(pen: CanvasRenderingContext2D, scale: Scale, left: number, top: number): void {
@@ -25,9 +25,16 @@ function drawLegend(pen: CanvasRenderingContext2D, scale: Scale, left: number, t
   pen.fillRect(left, top, 18, BAR_HEIGHT);
 }
 
-function drawLabel(pen: CanvasRenderingContext2D, { text, emphasis }: SceneLabel, x: number, y: number): void {
+function drawLabel(
+  pen: CanvasRenderingContext2D,
+  { text, emphasis, isRaised }: SceneLabel,
+  x: number,
+  foot: number,
+): void {
+  const y = foot - (isRaised ? RAISED : 0);
   const { width } = pen.measureText(text);
   pen.fillStyle = emphasis ? '#ffd166' : 'white';
+  pen.fillRect(x, y, 1, foot - y);
   pen.fillRect(x - width / 2 - 5, y - 10, width + 10, 20);
   pen.fillStyle = 'black';
   pen.fillText(text, x - width / 2, y);

@@ -1,5 +1,6 @@
 import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import type { RunRecord } from '../../app/api/types.ts';
+import { OPTIONAL_WALL_ARRAYS } from '../../app/model/review.ts';
 import type { Summary } from '../../app/model/summary.ts';
 import { norm, pointAt } from '../../app/model/vec3.ts';
 import { fetchSummary } from '../anatomy/use-anatomy.ts';
@@ -17,6 +18,8 @@ export interface ShownRun {
   wall: vtkPolyData;
   /** Of a perfusion study. */
   renal?: RenalScene;
+  /** The same run with the wall that its virtual repairs give. */
+  repaired?: ShownRun;
 }
 
 /** The run of the open case, then any that it is compared with. */
@@ -24,21 +27,32 @@ export type ShownRuns = [ShownRun] | [ShownRun, ShownRun];
 
 export const RUN_LETTERS = ['A', 'B'];
 
-export async function loadRun(id: string): Promise<ShownRun> {
-  const text = async (name: string): Promise<string> => new TextDecoder().decode(await resultBytes(id, name));
-  const [run, summary, wall, table, frames] = await Promise.all([
-    json(api.runs[':id'].$get({ param: { id } })) as Promise<RunRecord>,
-    fetchSummary(id),
-    readSurface(id, 'wall.vtp'),
-    text('openings.csv'),
-    text('flow.pvd'),
-  ]);
+/** With an array under the name of each field that is not of a moment. */
+async function readWall(id: string, name: string): Promise<vtkPolyData> {
+  const wall = await readSurface(id, name);
   const shear = valuesOf(wall, 'PeakWallShear');
   addValues(
     wall,
     'PeakShear',
     new Float32Array(shear.length / 3).map((_, point) => norm(pointAt(shear, point))),
   );
+  const pressure = valuesOf(wall, OPTIONAL_WALL_ARRAYS.MeanPressure);
+  if (pressure.length > 0) addValues(wall, 'MeanPressure', pressure);
+  return wall;
+}
+
+export async function loadRun(id: string): Promise<ShownRun> {
+  const text = async (name: string): Promise<string> => new TextDecoder().decode(await resultBytes(id, name));
+  const [run, summary, wall, table, frames] = await Promise.all([
+    json(api.runs[':id'].$get({ param: { id } })) as Promise<RunRecord>,
+    fetchSummary(id),
+    readWall(id, 'wall.vtp'),
+    text('openings.csv'),
+    text('flow.pvd'),
+  ]);
   const renal = summary.kidneys && (await readRenalScene(id));
-  return { run, summary, wall, renal, cycle: readCycle(summary, table, frames) };
+  const shown = { run, summary, wall, renal, cycle: readCycle(summary, table, frames) };
+  if (!summary.files.includes('repaired-wall.vtp')) return shown;
+  const repaired = { ...shown, summary: { ...summary, stenoses: [] }, wall: await readWall(id, 'repaired-wall.vtp') };
+  return { ...shown, repaired };
 }

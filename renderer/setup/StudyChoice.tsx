@@ -10,6 +10,7 @@ import { isPerfusion, STUDIES } from '../state/study.ts';
 const OF_ONE_STUDY = [
   ...['segmentation', 'trim', 'aneurysms', 'indices', 'kidneys', 'tissue'],
   ...['inlets', 'outlets', 'bloodPressure', 'totalResistance', 'solver.coarseSpace'],
+  ...['walls', 'hyperaemia', 'repairs', 'solver.steadyMethod', 'solver.stabilisation'],
 ];
 
 /** By case, the settings of the study that it has left. They come back with that study, while the window stays open. */

@@ -110,8 +110,18 @@ const SOLVER_NUMBERS = {
 /** The vessels' coarse space, then the tissue's. */
 const PERFUSION_SPACES = { none: 'None', '0d': '0D', '1d-0d': '1D-0D', mixed: '1D-3D', '3d': '3D' };
 
+const STEADY_METHODS = {
+  auto: AUTOMATIC,
+  newton: 'Newton',
+  'pseudo-time': 'Pseudo-time steps',
+  aspin: 'ASPIN',
+  'two-level-aspin': 'Two-level ASPIN',
+};
+const STABILISATIONS = { residual: 'Residual-based', projection: 'Pressure projection' };
+
 function SolverSection(): ReactElement {
-  const ofStudy: Record<string, object> = isPerfusion(useCase().document) ? { coarseSpace: PERFUSION_SPACES } : {};
+  const isOfKidneys = isPerfusion(useCase().document);
+  const ofStudy: Record<string, object> = isOfKidneys ? { coarseSpace: PERFUSION_SPACES } : {};
   return (
     <Section title="Solver" note="Expert">
       <Pairs>
@@ -123,6 +133,12 @@ function SolverSection(): ReactElement {
             options={{ auto: AUTOMATIC, ...(ofStudy[key] ?? options) }}
           />
         ))}
+        {!isOfKidneys && (
+          <>
+            <ChoiceField field="solver.steadyMethod" label="Steady flow by" options={STEADY_METHODS} />
+            <ChoiceField field="solver.stabilisation" label="Stabilisation" options={STABILISATIONS} />
+          </>
+        )}
         {Object.entries(SOLVER_NUMBERS).map(([key, label]) => (
           <NumberField key={key} field={`solver.${key}`} label={label} placeholder={AUTOMATIC} />
         ))}

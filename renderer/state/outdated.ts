@@ -46,8 +46,12 @@ export function outdatedStages(
     (sacs && !document.source.mesh) ||
     differ(meshSettingsOf) ||
     differ((of) => valueOf(of, 'tissue.interface') ?? 'tips');
-  // The rule for low shear is applied after the solve.
-  const flowOnly = (of: CaseDocument): CaseDocument => ({ ...withoutClamps(of), mesh: undefined, indices: undefined });
+  // The rule for low shear is applied after the solve. So is the aortic pressure, but every FFR changes with it.
+  const flowOnly = (of: CaseDocument): CaseDocument => ({
+    ...withoutClamps(of),
+    mesh: undefined,
+    indices: valueOf(of, 'indices.aorticPressure'),
+  });
   const isOutdated: Partial<Record<PipelineStep, boolean>> = {
     aneurysms: sacs || differ((of) => inletsOf(of, openings)),
     mesh,

@@ -11,9 +11,17 @@ export interface SceneLabel {
   text: string;
   position: Vec3;
   emphasis: boolean;
+  /** Stands above its place, at the end of a line. */
+  isRaised?: boolean;
 }
 
-interface Props {
+export interface SharedCamera {
+  /** The view is framed by itself where this is absent. */
+  camera?: Camera;
+  onCamera?: (camera: Camera) => void;
+}
+
+interface Props extends SharedCamera {
   surface: vtkPolyData;
   colouring?: Colouring;
   labels: SceneLabel[];
@@ -33,9 +41,8 @@ interface Props {
   onPick?: (point: Vec3, beyond?: Vec3) => void;
   /** What a click picks, if not the surface. */
   pickable?: vtkPolyData;
-  /** The view is framed by itself where this is absent. */
-  camera?: Camera;
-  onCamera?: (camera: Camera) => void;
+  /** Told how the view has framed itself, so that another can start from there. */
+  onFramed?: (camera: Camera) => void;
   /** Laid over the picture at each draw. `project` gives shares of its width and height from the top left. */
   overlay?: (project: (point: Vec3) => [number, number]) => ReactNode;
   /** Leaves out the hint on how to move the view. */
@@ -78,6 +85,9 @@ export function SurfaceView(props: Props): ReactElement {
   useEffect(() => {
     if (scene) scene.onMove = onCamera;
   });
+  useEffect(() => {
+    if (!camera && scene?.isFramed) props.onFramed?.(scene.camera());
+  }, [camera, scene, draws > 0, props.onFramed]);
   useImperativeHandle(ref, () => scene, [scene]);
 
   function press(event: KeyboardEvent): void {
@@ -135,13 +145,14 @@ export function SurfaceView(props: Props): ReactElement {
       )}
       {scene &&
         draws > 0 &&
-        labels.map(({ text, position, emphasis }) => {
+        labels.map(({ text, position, emphasis, isRaised }) => {
           const [x, y] = scene.project(position);
           return (
             <span
               key={text}
               className="scene-label"
               data-emphasis={emphasis}
+              data-raised={isRaised}
               style={{ left: `${100 * x}%`, top: `${100 * y}%` }}
             >
               {text}
