@@ -1,0 +1,95 @@
+import type { Aneurysm } from '../../../app/model/aneurysm.ts';
+import { InputError } from '../../../app/model/errors.ts';
+import { describePoint, distance, subtract, type Vec3 } from '../../../app/model/vec3.ts';
+import { closedWall } from '../aneurysm/morphology.ts';
+import type { TubeBall } from '../aneurysm/tube.ts';
+import { arcLengths } from '../ball-path.ts';
+import { cheapestRoutes, traceRoute, type Ball } from '../medial-graph.ts';
+import { TriangleTree } from '../triangle-tree.ts';
+import { ease, healthyTube } from './healthy-tube.ts';
+
+/** In radii: how far past an aneurysm its vessels are taken to be healthy, and how much of them is added as it is. */
+const MARGIN = 2;
+const ADJOINING = 4;
+/** A branch that starts where the vessel is this many times its calibre leaves the aneurysm itself. */
+const SWOLLEN = 1.3;
+
+/** The vessels under an aneurysm as they would be without it. */
+export interface ParentTubes {
+  /** The balls of the centerlines that they stand for. */
+  core: number[];
+  /** The main vessel, as it is and healthy. */
+  present: Ball[];
+  main: Ball[];
+  /** With its branches, and the vessels that adjoin. */
+  all: Ball[][];
+  radius: number;
+}
+
+/** The balls under a neck, or within a swelling. `border` is where the aneurysm's wall ends. */
+function ballsUnder(tube: TubeBall[], aneurysm: Aneurysm, border: Vec3[], wall: TriangleTree): number[] {
+  const { neck, dome, deepest } = aneurysm;
+  const nearestFirst = (point: Vec3): number[] =>
+    [...tube.keys()].sort((a, b) => distance(tube[a].center, point) - distance(tube[b].center, point));
+  if (neck) {
+    const near = nearestFirst(neck.center);
+    const foot = near.find((ball) => !wall.castRay(neck.center, subtract(tube[ball].center, neck.center), 1));
+    const extent = border.reduce((most, point) => Math.max(most, distance(point, neck.center)), 0);
+    const { costs } = cheapestRoutes(tube, [[foot ?? near[0], 0]], 0);
+    return near.filter((ball) => costs[ball] <= extent);
+  }
+  const swelling = new TriangleTree(closedWall(dome));
+  const within = nearestFirst(deepest.center).filter(
+    (ball, rank) => rank === 0 || swelling.contains(tube[ball].center),
+  );
+  const fork = within.find(
+    (ball) => tube[ball].neighbours.length > 2 && tube[ball].radius > SWOLLEN * tube[ball].calibre,
+  );
+  if (fork === undefined) return within;
+  throw new InputError(
+    `a branch leaves the aneurysm itself, near ${describePoint(tube[fork].center)}, and would be cut off with it. To give that branch up, remove it with "trim".`,
+  );
+}
+
+/** Each vessel tapers evenly from one healthy end to the other. A `diameter` is that between the margins. */
+export function parentTubes(
+  tube: TubeBall[],
+  aneurysm: Aneurysm,
+  border: Vec3[],
+  wall: TriangleTree,
+  diameter?: number,
+): ParentTubes {
+  const under = ballsUnder(tube, aneurysm, border, wall);
+  const radius = aneurysm.parent ? aneurysm.parent.diameter / 2 : tube[under[0]].calibre;
+  const { costs } = cheapestRoutes(
+    tube,
+    under.map((ball) => [ball, 0]),
+    0,
+  );
+  const isCore = (ball: number): boolean => costs[ball] <= MARGIN * radius;
+  const core = [...tube.keys()].filter(isCore);
+  const ends = core
+    .filter((ball) => tube[ball].neighbours.length === 1 || !tube[ball].neighbours.every(isCore))
+    .sort((a, b) => tube[b].radius - tube[a].radius);
+  const between = (from: number, to: number): Ball[] =>
+    traceRoute(cheapestRoutes(tube, [[from, 0]], 0), to).map((ball) => tube[ball]);
+  const paths = ends.slice(1).map((end) => between(ends[0], end));
+  // The way from one branch into the other roofs a fork.
+  if (ends.length > 2) paths.push(between(ends[1], ends[2]));
+  const healthy = paths.map((path) => {
+    const arcs = arcLengths(path);
+    const length = arcs[arcs.length - 1];
+    const radii = path.map((ball, i) => {
+      const even = path[0].radius + (arcs[i] / length) * (path[path.length - 1].radius - path[0].radius);
+      const inward = ease(Math.min(arcs[i], length - arcs[i]) / ((MARGIN + 1) * radius));
+      return Math.min(ball.radius, diameter === undefined ? even : even + inward * (diameter / 2 - even));
+    });
+    return healthyTube(path, radii, (now, wanted) => now - wanted);
+  });
+  const adjoining = tube.flatMap((ball, index) =>
+    isCore(index) || costs[index] > (MARGIN + ADJOINING) * radius
+      ? []
+      : ball.neighbours.map((next) => [ball, tube[next]]),
+  );
+  return { core, present: paths[0], main: healthy[0], all: [...healthy, ...adjoining], radius };
+}
