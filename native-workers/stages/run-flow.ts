@@ -20,6 +20,8 @@ import { forecastRun, type Known } from './forecast.ts';
 import { indicesStage } from './indices.ts';
 import { meshStage } from './mesh.ts';
 import { regionsStage } from './regions.ts';
+import type { MadeRepairs } from './repair-comparison.ts';
+import { compareRepairs, makeRepairs } from './repairs.ts';
 import { encodeOpeningsTable, encodePullbacks, encodeWall, writeFrames } from './result-files.ts';
 import { solutionStage } from './solution.ts';
 import { buildAnatomy } from './source.ts';
@@ -31,21 +33,34 @@ import { summarizeLumen, summarizeOpenings } from './summarize.ts';
 import { lastCycle, reducedCycle, summarizeReducedFlow, withConditions, withHistories } from './summarize-flow.ts';
 import { trimLumen } from './trim.ts';
 import { wallConditionResults } from './wall-condition-results.ts';
+import { wallFaces } from './wall-faces.ts';
 
 interface Prepared {
   findings: Findings;
   /** Absent if the run stops early. */
-  toSolve?: { inputs: Artifacts<SolutionInputs>; assignment: Assignment; regions: Regions; stenoses: Stenosis[] };
+  toSolve?: {
+    inputs: Artifacts<SolutionInputs>;
+    assignment: Assignment;
+    regions: Regions;
+    stenoses: Stenosis[];
+    repairs?: MadeRepairs;
+  };
+}
+
+function addRepair(findings: Findings, repair?: Pick<MadeRepairs, 'summary' | 'checks' | 'assumptions'>): void {
+  if (!repair) return;
+  findings.repair = repair.summary;
+  findings.checks.push(...repair.checks);
+  findings.assumptions.push(...repair.assumptions);
 }
 
 /** Runs the stages before the solution. Each file is written as soon as it exists, to be looked at if a later one fails. */
-async function prepare(
-  { caseFile, theCase, runner, results, threads, forecaster }: Run,
-  until?: StopStage,
-): Promise<Prepared> {
+async function prepare(run: Run, until?: StopStage): Promise<Prepared> {
+  const { caseFile, theCase, runner, results, threads, forecaster } = run;
   const { surface, checks, modality, window, edits, voxelSize } = await buildAnatomy(theCase, runner, results);
   const { lumen, checks: trimChecks } = await trimLumen(theCase, runner, partOf(surface, 'lumen'));
-  results.write('surface.vtp', encodeVtp(lumen.value.wall));
+  const faces = surface.value.mesh && wallFaces(lumen.value.wall, surface.value.mesh);
+  results.write('surface.vtp', encodeVtp({ ...lumen.value.wall, pointData: faces?.pointData }));
   // A shape that blood cannot pass through still has a surface and a volume.
   const isSealed = until === 'surface' && lumen.value.openings.length < 2;
   if (!isSealed) requireTwoOpenings(lumen.value, theCase.source.kind);
@@ -56,7 +71,7 @@ async function prepare(
     until,
     source: { kind: theCase.source.kind, file: basename(theCase.source.path), modality },
     segmentation: window || edits?.length ? { window, edits: edits?.length ? edits : undefined } : undefined,
-    lumen: summarizeLumen(lumen.value),
+    lumen: { ...summarizeLumen(lumen.value), wallFaces: faces?.names },
     openings: summarizeOpenings(lumen.value, assignment),
     checks: [...checks, ...trimChecks],
     assumptions: [
@@ -100,6 +115,14 @@ async function prepare(
   findings.aneurysms = marked.aneurysms;
   findings.aneurysmCandidates = regions.candidates;
   findings.checks.push(...marked.checks);
+  const repairs = await makeRepairs(run, {
+    lumen,
+    centerlines,
+    regions,
+    assignment,
+    isMeshGiven: !!surface.value.mesh,
+  });
+  addRepair(findings, repairs);
   if (until) results.write('thumbnail.png', drawThumbnail(lumen.value.wall, findings.openings));
   if (until === 'regions') return stop({ sacs: regions.sacs });
 
@@ -112,12 +135,12 @@ async function prepare(
   if (until === 'mesh') return stop({ mesh: mesh.value });
 
   const inputs = { lumen, centerlines, sacs, mesh, openings: keyedByContent(assignment.openings) };
-  return { findings, toSolve: { inputs, assignment, regions, stenoses } };
+  return { findings, toSolve: { inputs, assignment, regions, stenoses, repairs } };
 }
 
 async function solve(run: Run, findings: Findings, toSolve: NonNullable<Prepared['toSolve']>): Promise<ReportFigures> {
   const { theCase, runner, results } = run;
-  const { inputs, assignment, regions, stenoses } = toSolve;
+  const { inputs, assignment, regions, stenoses, repairs } = toSolve;
   const solved = await runner.run(solutionStage, inputs);
   const { value: indices } = await runner.run(indicesStage, { wallShear: partOf(solved, 'wallShear') });
   const { value: solution } = solved;
@@ -138,6 +161,8 @@ async function solve(run: Run, findings: Findings, toSolve: NonNullable<Prepared
   Object.assign(findings, { stenoses: pressures.stenoses, ffr: pressures.ffr }, walls.findings);
   findings.checks.push(...solution.checks, ...inSacs.checks, ...pressures.checks);
   findings.assumptions.push(...solution.assumptions, ...pressures.assumptions);
+  const compared = repairs && (await compareRepairs(run, repairs, { solution, indices, pressures }));
+  addRepair(findings, compared);
 
   return runner.step('report', (progress) => {
     results.write('wall.vtp', encodeWall(solution.wallShear, indices, { ...pressures.wallData, ...walls.pointData }));
@@ -153,6 +178,7 @@ async function solve(run: Run, findings: Findings, toSolve: NonNullable<Prepared
       aneurysms: regions.aneurysms.map((aneurysm) => drawAneurysm(wall, indices, aneurysm)),
       ffr: drawFfr(wall, pressures.wallData.FFR.values, findings.openings, findings.stenoses),
       wallRegions: walls.findings.walls && drawWallRegions(wall, walls.pointData.WallRegion.values, findings.openings),
+      repair: compared?.figures,
       cycle: lastCycle(solution, assignment),
     };
     return figures;

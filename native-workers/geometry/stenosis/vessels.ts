@@ -11,15 +11,15 @@ export interface Vessel {
   gains: number[];
   /** Radius times gain, which changes only slowly where the vessel is healthy. */
   widths: number[];
-  /** Clear of forks and of cut ends, where a section says little about the vessel. */
+  /** Clear of forks, cut ends and funnels, where a section says little about the vessel. */
   isPlain: boolean[];
-  /** Whether its start, and its end, is on another vessel. */
-  isJoined: [boolean, boolean];
 }
 
 /** In radii: how far a fork, and a cut end, reach. */
 const FORK_REACH = 1.5;
 const END_REACH = 0.5;
+/** A wall that slopes more than this is that of a funnel into a fork, a sac or a throat. */
+const STEEPEST_WALL = 0.15;
 /** A branch of fewer radii than this may be diseased from end to end. */
 const SHORT_BRANCH = 8;
 
@@ -51,8 +51,14 @@ function calibresOf(stations: Stations, isPlain: boolean[], children: number[][]
   return calibres;
 }
 
+/** Over about a radius. */
+function slopeAt(widths: number[], along: number[], place: number): number {
+  const [before, after] = [Math.max(0, place - 2), Math.min(widths.length - 1, place + 2)];
+  return Math.abs(widths[after] - widths[before]) / (along[after] - along[before]);
+}
+
 export function vesselsOf(stations: Stations): Vessel[] {
-  const { tree, atNode, radii, clearances } = stations;
+  const { tree, radii, clearances } = stations;
   const { branches } = tree;
   const isPlain = plainStations(stations);
   const children = branches.map(({ to }, parent) =>
@@ -83,13 +89,13 @@ export function vesselsOf(stations: Stations): Vessel[] {
         return gain * step ** clamp(0.5 + past / 2, 0, 1);
       }, 1),
     );
+    const widths = chain.map((station, i) => radii[station] * gains[i]);
     vessels.push({
       stations: chain,
       along,
       gains,
-      widths: chain.map((station, i) => radii[station] * gains[i]),
-      isPlain: chain.map((station) => isPlain[station]),
-      isJoined: [atNode[branches[first].from].length > 1, atNode[branches[last].to].length > 1],
+      widths,
+      isPlain: chain.map((station, i) => isPlain[station] && slopeAt(widths, along, i) < STEEPEST_WALL),
     });
   }
   return vessels;
