@@ -79,7 +79,8 @@ export interface Summary {
   until?: StopStage;
   source: { kind: Source['kind']; file: string; modality?: string };
   segmentation?: { window?: [number, number]; edits?: EditSummary[] };
-  lumen: { volume_mL: number; area_mm2: number };
+  /** `wallFaces` are those of an imported mesh; `WallFace` in surface.vtp is a place in that list. */
+  lumen: { volume_mL: number; area_mm2: number; wallFaces?: string[] };
   openings: OpeningSummary[];
   centerlines?: CenterlinesSummary;
   reducedModel?: ReducedModelSummary;
