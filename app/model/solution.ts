@@ -68,6 +68,8 @@ export interface FlowSolution {
   openings: OpeningHistory[];
   /** Spread over the last cycle. */
   frames: Frame[];
+  /** At the points of the mesh, over every step of the last cycle. */
+  meanPressure: Float64Array;
   wallShear: WallShear;
   /** Present if the case has `walls`. */
   wallFlow?: WallFlow;

@@ -22,9 +22,7 @@ export interface MeanPressures {
 }
 
 export function meanPressures(mesh: TetMesh, solution: FlowSolution, stations: Stations): MeanPressures {
-  const { frames, wallShear, openings, lastCycleStart } = solution;
-  const field = new Float64Array(mesh.points.length / 3);
-  for (const { pressure } of frames) pressure.forEach((value, node) => (field[node] += value / frames.length));
+  const { meanPressure: field, wallShear, openings, lastCycleStart } = solution;
   const sections = new SectionMeans(mesh, field);
   const means = stations.tree.branches.flatMap((branch, id) =>
     stations.ofBranch(id).map((station, index, all) => {

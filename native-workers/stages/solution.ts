@@ -21,7 +21,7 @@ export const withNames =
 
 export const solutionStage: Stage<FlowSettings, SolutionInputs, FlowSolution> = {
   name: 'solution',
-  version: 2,
+  version: 3,
   settings: flowSettings,
   files: waveformFiles,
   async compute(

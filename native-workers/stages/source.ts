@@ -15,6 +15,8 @@ export interface Anatomy {
   modality?: string;
   window?: [number, number];
   edits?: EditSummary[];
+  /** The mean side of a scan's voxel (mm). */
+  voxelSize?: number;
 }
 
 async function anatomyOfScan(theCase: Case, runner: StageRunner, results: ResultFolder): Promise<Anatomy> {
@@ -30,7 +32,8 @@ async function anatomyOfScan(theCase: Case, runner: StageRunner, results: Result
   const surface = await runner.run(surfaceOfScan, { segmentation: partOf(segmented, 'segmentation') });
   const scanChecks = warnings.map((message): Check => ({ name: 'scan', level: 'warning', message }));
   const checks = [...scanChecks, ...segmented.value.checks, ...surface.value.checks];
-  return { surface, checks, modality: scan.identity.modality, window, edits };
+  const voxelSize = Math.cbrt(segmentation.scanSpacing.reduce((volume, side) => volume * side));
+  return { surface, checks, modality: scan.identity.modality, window, edits, voxelSize };
 }
 
 /**

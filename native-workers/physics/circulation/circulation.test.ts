@@ -146,3 +146,23 @@ describe('a cuff pressure in three dimensions', () => {
     expect(checks).toContainEqual(expect.objectContaining({ name: 'blood-pressure', level: 'ok' }));
   });
 });
+
+describe('hyperaemia', () => {
+  const hyperaemia = { flowFactor: 3 };
+
+  it.each([
+    { totalResistance: '2e9 Pa s/m3' },
+    { outlets: tubes.slice(1).map(({ end }) => ({ at: end, resistance: '4e9 Pa s/m3' })) },
+  ])('multiplies the flow and keeps the pressure in the beds, with %j', (keys) => {
+    const inlets = [{ flow: '0.4 mL/s', waveform: 'steady' }];
+    const [rest, dilated] = [{}, { hyperaemia }].map((state) => preview({ inlets, ...keys, ...state }));
+    expect(dilated.openings[0].meanFlow / rest.openings[0].meanFlow).toBeCloseTo(3, 10);
+    expect(dilated.openings[1].meanPressure / rest.openings[1].meanPressure).toBeCloseTo(1, 0.8);
+    expect(dilated.assumptions.join()).toMatch(/multiplied by 3.*divided by 3/);
+  });
+
+  it('keeps the blood pressure', () => {
+    const [inlet] = preview({ inlets: steady, bloodPressure: '120/90 mmHg', hyperaemia }).openings;
+    expect(inUnit(inlet.meanPressure, 'mmHg')).toBeCloseTo(100, 0);
+  });
+});

@@ -12,13 +12,17 @@ export interface TimeSettings {
   frames: number;
 }
 
-export type RecorderState = Pick<Recorder, 'times' | 'openings' | 'frames' | 'shear' | 'wallFlow'> & { step: number };
+export type RecorderState = Pick<Recorder, 'times' | 'openings' | 'frames' | 'meanPressure' | 'shear' | 'wallFlow'> & {
+  step: number;
+};
 
 /** Keeps what results need from each step: openings' histories, wall shear means and frames. */
 export class Recorder {
   readonly times: Float64Array;
   readonly openings: OpeningHistory[];
   readonly frames: Frame[] = [];
+  /** Over the last cycle, in the numbering of the mesh as it was given. */
+  readonly meanPressure: Float64Array;
   /** Of the last cycle, and before it of the one before, if there is one. */
   readonly shear: CycleShear[] = [];
   wallFlow?: WallFlow;
@@ -36,12 +40,13 @@ export class Recorder {
     this.gauges = openingGauges(system, anatomy);
     const series = (): Float64Array => new Float64Array(time.cycles * time.stepsPerCycle);
     this.times = series();
+    this.meanPressure = new Float64Array(system.mesh.nodeCount);
     this.wallFlow = system.problem.wallLaw && startWallFlow(system, this.recovery.wall, this.times.length);
     this.openings = this.gauges.map(() => ({ flow: series(), pressure: series(), boundaryPressure: series() }));
   }
 
   record(time: number): void {
-    const { state, inflow } = this.system;
+    const { state, inflow, mesh } = this.system;
     const { cycles, stepsPerCycle, frames } = this.time;
     const step = this.step++;
     this.times[step] = time;
@@ -58,18 +63,20 @@ export class Recorder {
     const phase = step % stepsPerCycle;
     if (phase === 0) this.shear.push(new CycleShear(this.recovery.wall, stepsPerCycle));
     this.shear[this.shear.length - 1].add(this.recovery.recover(), inflow);
-    if (cyclesLeft === 0 && ((phase + 1) * frames) / stepsPerCycle >= this.frames.length + 1)
-      this.frames.push(this.frameAt(time));
+    if (cyclesLeft > 0) return;
+    mesh.originalOf.forEach((original, node) => (this.meanPressure[original] += state[4 * node + 3] / stepsPerCycle));
+    if (((phase + 1) * frames) / stepsPerCycle >= this.frames.length + 1) this.frames.push(this.frameAt(time));
   }
 
   save(): RecorderState {
-    const { times, openings, frames, shear, wallFlow, step } = this;
-    return { times, openings, frames, shear, wallFlow, step };
+    const { times, openings, frames, meanPressure, shear, wallFlow, step } = this;
+    return { times, openings, frames, meanPressure, shear, wallFlow, step };
   }
 
-  restore({ times, openings, frames, shear, wallFlow, step }: RecorderState): void {
+  restore({ times, openings, frames, meanPressure = new Float64Array(), shear, wallFlow, step }: RecorderState): void {
     this.wallFlow = wallFlow;
     this.times.set(times);
+    this.meanPressure.set(meanPressure);
     Object.assign(this.openings, openings);
     this.frames.push(...frames);
     this.shear.push(

@@ -98,7 +98,7 @@ export class FlowRun {
   /** Once the last cycle is solved. Its checks are those of convergence alone. */
   get solution(): FlowSolution {
     const { problem } = this.system;
-    const { times, openings, frames, shear } = this.recorder;
+    const { times, openings, frames, meanPressure, shear } = this.recorder;
     const { wall, meanVector, meanMagnitude, atPeakInflow } = shear[shear.length - 1];
     for (const { opening, condition } of problem.outlets) openings[opening].condition = toCaseCondition(condition);
     return {
@@ -107,6 +107,7 @@ export class FlowRun {
       lastCycleStart: times.length - this.settings.time.stepsPerCycle,
       openings,
       frames,
+      meanPressure,
       wallShear: { wall, meanVector, meanMagnitude, atPeakInflow },
       statistics: this.statistics,
       checks: this.checks,
