@@ -18,7 +18,7 @@ import { RUN_LETTERS, type ShownRun, type ShownRuns } from './shown-run.ts';
 import { TimeBar, timeText } from './TimeBar.tsx';
 import { TOOL_HINTS } from './tools.ts';
 import { usePicture, type Picture } from './use-picture.ts';
-import { changesInTime, changeView, shownField, useActivity, useView } from './view-store.ts';
+import { changesInTime, shownField, useActivity, useView } from './view-store.ts';
 
 const NO_SHIFT: Vec3 = [0, 0, 0];
 

@@ -11,6 +11,7 @@ export interface Scale extends ColourRange {
 }
 
 const LEAST_SPEED = 1e-6;
+const ROUNDING = 1e-5;
 /** Shear that hardly oscillates must not be stretched over the whole colour map. */
 const LEAST_TOP: Partial<Record<FieldName, number>> = { OSI: 0.05, ECAP: 0.01, Speed: LEAST_SPEED };
 /** Nor must the rounding of an even pressure (mmHg). */
@@ -25,12 +26,12 @@ function rangeOf(field: FieldName, values: ArrayLike<number>): ColourRange {
     return { limits: [limits[0] < 0.6 ? 0.2 : 0.6, 1], extremes };
   }
   if (field === 'SlipSpeed' || field === 'LeakSpeed') {
-    // Most of the wall may have none.
-    const [low, high] = robustRange(shown.filter(Boolean), -Infinity, 0).limits;
-    return {
-      limits: [Math.min(low, 0), Math.max(high, low < 0 ? 0 : LEAST_SPEED)],
-      extremes: robustRange(shown).extremes,
-    };
+    // Most of the wall may have none, or only rounding errors.
+    const fastest = shown.reduce((most, speed) => Math.max(most, Math.abs(speed)), 0);
+    const speeds = shown.map((speed) => (Math.abs(speed) > ROUNDING * fastest ? speed : 0));
+    const [low, high] = robustRange(speeds.filter(Boolean), -Infinity, 0).limits;
+    const { extremes } = robustRange(speeds);
+    return { limits: [Math.min(low, 0), Math.max(high, low < 0 ? 0 : LEAST_SPEED)], extremes };
   }
   if (field === 'Pressure' || field === 'MeanPressure' || field === 'TissuePressure') {
     // Its differences matter, and they ride on a large common level.

@@ -11,7 +11,8 @@ export interface Shot {
 }
 
 /** In CSS pixels. */
-const [LEGEND_WIDTH, BAR_HEIGHT, LINE, INSET, RAISED] = [160, 240, 26, 12, 58];
+const [LEGEND_WIDTH, BAR_HEIGHT, LINE, INSET] = [160, 240, 26, 12];
+const RAISED = [56, 42];
 const INK = '#dee2e6';
 
 function drawLegend(pen: CanvasRenderingContext2D, scale: Scale, left: number, top: number): void {
@@ -29,15 +30,15 @@ function drawLabel(
   pen: CanvasRenderingContext2D,
   { text, emphasis, isRaised }: SceneLabel,
   x: number,
-  foot: number,
+  y: number,
 ): void {
-  const y = foot - (isRaised ? RAISED : 0);
-  const { width } = pen.measureText(text);
-  pen.fillStyle = emphasis ? '#ffd166' : 'white';
-  pen.fillRect(x, y, 1, foot - y);
-  pen.fillRect(x - width / 2 - 5, y - 10, width + 10, 20);
+  const width = pen.measureText(text).width + 10;
+  const [left, bottom] = isRaised ? [x + RAISED[0], y - RAISED[1]] : [x - width / 2, y + 10];
+  pen.fillStyle = pen.strokeStyle = emphasis ? '#ffd166' : 'white';
+  if (isRaised) pen.stroke(new Path2D(`M${x} ${y}L${left} ${bottom}`));
+  pen.fillRect(left, bottom - 20, width, 20);
   pen.fillStyle = 'black';
-  pen.fillText(text, x - width / 2, y);
+  pen.fillText(text, left + 5, bottom - 10);
 }
 
 /** Saves the pictures side by side as a PNG file, with their labels, any legend, and the notes beneath. */

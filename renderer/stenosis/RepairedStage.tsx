@@ -5,6 +5,7 @@ import type { RunRecord } from '../../app/api/types.ts';
 import type { Camera } from '../../app/model/review.ts';
 import type { RepairSummary } from '../../app/model/summary-stenosis.ts';
 import type { Summary } from '../../app/model/summary.ts';
+import { Doubts } from '../anatomy/Doubts.tsx';
 import { fetchSummary } from '../anatomy/use-anatomy.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { Empty } from '../components/Empty.tsx';
@@ -64,6 +65,7 @@ function BeforeAndAfter({ surfaces, summary }: { surfaces: vtkPolyData[]; summar
             Repair {site + 1}: {describeRepair(repair)}.
           </Text>
         ))}
+        <Doubts checks={summary.checks.filter(({ name }) => name.startsWith('repair'))} />
       </Stack>
     </div>
   );

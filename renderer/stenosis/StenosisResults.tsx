@@ -57,6 +57,9 @@ function repairRows(repair: RepairSummary, withFfr: boolean): string[][] {
   ];
 }
 
+const coefficientText = (value = NaN): string =>
+  value >= 1e5 ? Number(value.toPrecision(3)).toExponential().replace('+', '') : significant(value);
+
 function WallsSection({ walls, leakage }: Pick<Summary, 'leakage'> & { walls: WallConditionSummary[] }): ReactElement {
   return (
     <Section title={TITLES.walls} note={walls.length === 1 ? '1 region' : `${walls.length} regions`}>
@@ -72,13 +75,11 @@ function WallsSection({ walls, leakage }: Pick<Summary, 'leakage'> & { walls: Wa
         columns={['Region', 'mm²', 'Cτ', 'Cn', 'Slip (m/s)', 'Leak (mL/min)']}
         rows={walls.map((wall) => [
           wall.id,
-          ...[
-            wall.area_mm2,
-            wall.slip_Pa_s_m,
-            wall.penetration_Pa_s_m,
-            wall.meanSlipSpeed_m_s,
-            wall.leakage_mL_min,
-          ].map((value = NaN) => significant(value)),
+          significant(wall.area_mm2),
+          coefficientText(wall.slip_Pa_s_m),
+          coefficientText(wall.penetration_Pa_s_m),
+          significant(wall.meanSlipSpeed_m_s),
+          significant(wall.leakage_mL_min),
         ])}
       />
       <Hint>Cτ and Cn are in Pa s/m. Slip is the mean speed along the wall.</Hint>

@@ -25,7 +25,10 @@ export function StenosisSection({ stenoses = [] }: { stenoses?: StenosisSummary[
   const lesions = stenoses.map(asLesion);
   const repairs = repairsOf(document);
   const targets = lesionsRepaired(document, 'stenosis', lesions);
-  const isElsewhere = repairs.map(({ stenosis }, repair) => stenosis !== undefined && targets[repair] < 0);
+  // A case file's repair that belongs to no card must still be removable.
+  const isElsewhere = repairs.map(({ stenosis }, repair) =>
+    stenosis ? targets[repair] < 0 : !document.aneurysms?.length,
+  );
   if (stenoses.length === 0 && !isElsewhere.includes(true)) return null;
   return (
     <Section title="Stenoses" note={stenoses.length > 0 && `${stenoses.length} found`}>
@@ -57,10 +60,10 @@ export function StenosisSection({ stenoses = [] }: { stenoses?: StenosisSummary[
         </Card>
       ))}
       {repairs.map(
-        ({ stenosis }, repair) =>
+        ({ stenosis, aneurysm }, repair) =>
           isElsewhere[repair] && (
             <Group key={repair} gap="xs" wrap="nowrap" justify="space-between">
-              <Text size="sm">A repair at {stenosis!.map((x) => significant(x, 4)).join(', ')}</Text>
+              <Text size="sm">A repair at {(stenosis ?? aneurysm)?.map((x) => significant(x, 4)).join(', ')}</Text>
               <CloseButton
                 size="sm"
                 aria-label={`Remove repair ${repair + 1}`}

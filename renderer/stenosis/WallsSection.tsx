@@ -1,4 +1,4 @@
-import { Button, CloseButton, ColorSwatch, Group, NativeSelect, Text } from '@mantine/core';
+import { Button, CloseButton, ColorSwatch, Group, NativeSelect, Stack, Text } from '@mantine/core';
 import { useEffect, useRef, type ReactElement } from 'react';
 import type { Summary } from '../../app/model/summary.ts';
 import { useStage } from '../anatomy/stage-store.ts';
@@ -104,17 +104,22 @@ export function WallsSection({ summary }: { summary?: Summary }): ReactElement {
   const walls = wallsOf(useCase().document);
   const note = ['No slip, no leak', '1 region'][walls.length] ?? `${walls.length} regions`;
   // A region can be added from the picture or from a stenosis, and its values must then be seen.
-  const [end, listed] = [useRef<HTMLDivElement>(null), useRef(walls.length)];
+  const [cards, listed] = [useRef<HTMLDivElement>(null), useRef(walls.length)];
   useEffect(() => {
     if (walls.length > listed.current)
-      setTimeout(() => end.current?.scrollIntoView({ block: 'nearest' }), UNFOLDING_MS);
+      setTimeout(() => cards.current?.lastElementChild?.scrollIntoView({ block: 'center' }), UNFOLDING_MS);
     listed.current = walls.length;
   }, [walls.length]);
   return (
     <Section title={WALLS_TITLE} note={note}>
-      {walls.map((_, entry) => (
-        <WallCard key={entry} {...{ entry, summary }} />
-      ))}
+      {walls.length > 0 && (
+        <Stack ref={cards} gap="xs">
+          {' '}
+          {walls.map((_, entry) => (
+            <WallCard key={entry} {...{ entry, summary }} />
+          ))}
+        </Stack>
+      )}
       {walls.length > 0 && (
         <Hint>
           A lower coefficient means more slip, or more leak.
@@ -122,7 +127,6 @@ export function WallsSection({ summary }: { summary?: Summary }): ReactElement {
         </Hint>
       )}
       <NewRegion summary={summary} />
-      <div ref={end} />
     </Section>
   );
 }

@@ -21,8 +21,8 @@ test.each([0.98, 0.7, 0.4])('the scale of an FFR of %d has a tick at 0.80', (lea
   expect(ticksOf({ field: 'FFR', ...automaticRange('FFR', [[least, 1]]) })).toContain('0.80');
 });
 
-test('a leak through a hundredth of the wall sets the scale', () => {
-  expect(automaticRange('LeakSpeed', [[...new Array(99).fill(0), 0.002]]).limits).toEqual([0, 2]);
+test('a leak through a hundredth of the wall sets the scale, and rounding elsewhere does not', () => {
+  expect(automaticRange('LeakSpeed', [[...new Array(99).fill(-1e-14), 0.002]]).limits).toEqual([0, 2]);
 });
 
 test('a repair is matched to its stenosis in the case’s own units and frame', () => {

@@ -11,7 +11,7 @@ export interface SceneLabel {
   text: string;
   position: Vec3;
   emphasis: boolean;
-  /** Stands above its place, at the end of a line. */
+  /** Stands above and beside its place, at the end of a line. */
   isRaised?: boolean;
 }
 
