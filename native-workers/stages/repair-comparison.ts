@@ -74,7 +74,7 @@ function sameConditions({ bloodPressure }: Case, { openings }: FlowSolution): st
 }
 
 async function solveRepaired(
-  { theCase, forecaster: repairer }: Run,
+  { theCase, repairer }: Run,
   { lumen, sacs: left, assignment }: MadeRepairs,
   before: FlowSolution,
 ): Promise<SolvedState & { checks: Check[] }> {

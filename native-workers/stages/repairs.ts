@@ -5,6 +5,7 @@ import { InputError } from '../../app/model/errors.ts';
 import type { Assignment } from '../../app/model/openings.ts';
 import { describePoint } from '../../app/model/vec3.ts';
 import { encodeVtp } from '../formats/vtk-writer.ts';
+import { listPlaces } from '../geometry/open-ends.ts';
 import { repairLumen, type Diseased, type RepairedLumen } from '../geometry/repair/repair-lumen.ts';
 import type { RepairSite } from '../geometry/repair/site.ts';
 import type { MadeRepairs } from './repair-comparison.ts';
@@ -33,20 +34,31 @@ export interface Unrepaired {
   isMeshGiven: boolean;
 }
 
-function shortfalls(sites: RepairSite[]): Check[] {
-  return sites.flatMap(({ at, path, diameterAfter }, entry): Check[] => {
-    const intended = 2 * Math.min(...path.map(({ radius }) => radius));
-    if (diameterAfter >= ENOUGH * intended) return [];
-    const message =
-      `After repairs[${entry}], the vessel near ${describePoint(at)} is ${diameterAfter.toFixed(1)} mm wide where ` +
-      `${intended.toFixed(1)} mm was intended. Look at repaired-surface.vtp before relying on the comparison.`;
-    return [{ name: 'repair-shape', level: 'warning', message }];
-  });
+function siteChecks({ at, path, diameterAfter, ledOn = [] }: RepairSite, entry: number): Check[] {
+  const checks: Check[] = [];
+  const warn = (name: string, finding: string): void => {
+    const message = `${finding} Look at repaired-surface.vtp before relying on the comparison.`;
+    checks.push({ name, level: 'warning', message });
+  };
+  const intended = 2 * Math.min(...path.map(({ radius }) => radius));
+  if (diameterAfter < ENOUGH * intended) {
+    warn(
+      'repair-shape',
+      `After repairs[${entry}], the vessel near ${describePoint(at)} is ${diameterAfter.toFixed(1)} mm wide where ${intended.toFixed(1)} mm was intended.`,
+    );
+  }
+  if (ledOn.length > 0) {
+    warn(
+      'repair-branch',
+      `A branch starts in the base of the aneurysm of repairs[${entry}], at ${listPlaces(ledOn)}. It was kept open by a tube to the parent artery, which a treatment may not achieve.`,
+    );
+  }
+  return checks;
 }
 
 /** The lumen with the case's `repairs` made, if it has any. */
 export async function makeRepairs(
-  { theCase, forecaster: repairer, results }: Run,
+  { theCase, repairer, results }: Run,
   { lumen, centerlines, regions, assignment, isMeshGiven }: Unrepaired,
 ): Promise<MadeRepairs | undefined> {
   if (theCase.repairs.length === 0) return undefined;
@@ -81,7 +93,7 @@ export async function makeRepairs(
     sites,
     assignment,
     summary: { repairs, before, after },
-    checks: shortfalls(sites),
+    checks: sites.flatMap(siteChecks),
     assumptions: [
       'A virtual repair gives the smooth wall of a healthy vessel. It models no stent, clip or coil, and no recoil.',
     ],

@@ -6,6 +6,7 @@ import type { Summary } from '../../app/model/summary.ts';
 import { VERSION } from '../../app/model/version.ts';
 import { ArtifactStore } from './artifact-store.ts';
 import { encodingChecks, readCaseFile } from './case-file.ts';
+import { ofRepairedLumen } from './repair-progress.ts';
 import { ResultFolder } from './result-folder.ts';
 import { StageRunner, type TaskContext } from './stage-runner.ts';
 import { caseChecks, defaultsOf } from './summarize.ts';
@@ -24,7 +25,8 @@ export async function runCase(request: RunRequest, context: TaskContext): Promis
   const results = new ResultFolder(outDir, [caseFile, ...inputPaths(theCase)]);
   const runner = new StageRunner(theCase, new ArtifactStore(cacheDir), context);
   const forecaster = new StageRunner(theCase, new ArtifactStore(join(cacheDir, 'forecast')), context);
-  const run = { caseFile, theCase, runner, forecaster, results, threads: context.threads };
+  const repairer = new StageRunner(theCase, new ArtifactStore(join(cacheDir, 'repaired')), ofRepairedLumen(context));
+  const run = { caseFile, theCase, runner, forecaster, repairer, results, threads: context.threads };
 
   const runStudy = await STUDIES[theCase.study]();
   const { findings, figures } = await runStudy(run, until);

@@ -18,6 +18,8 @@ export interface Run {
   threads: number;
   /** With a store of its own, so that a forecast is never taken for a stage that was reused. */
   forecaster: StageRunner;
+  /** With a store of its own, so that the repaired lumen's artifacts evict none of the lumen's. */
+  repairer: StageRunner;
 }
 
 /** What a study hands back. A run that stops early has no figures. */

@@ -7,7 +7,7 @@ import type { Slicer } from '../section.ts';
 
 /** Distance between the balls of a healthy tube, in its radii. */
 const SPACING = 0.3;
-const SWEEPS = 3000;
+const SWEEPS = 1500;
 const OVER_RELAXATION = 1.8;
 
 /** Rises from 0 at 0 to 1 at 1, with no slope at either. */

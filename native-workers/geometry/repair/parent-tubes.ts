@@ -1,18 +1,21 @@
 import type { Aneurysm } from '../../../app/model/aneurysm.ts';
 import { InputError } from '../../../app/model/errors.ts';
-import { describePoint, distance, subtract, type Vec3 } from '../../../app/model/vec3.ts';
+import { describePoint, distance, dot, normalize, subtract, type Vec3 } from '../../../app/model/vec3.ts';
 import { closedWall } from '../aneurysm/morphology.ts';
 import type { TubeBall } from '../aneurysm/tube.ts';
 import { arcLengths } from '../ball-path.ts';
 import { cheapestRoutes, traceRoute, type Ball } from '../medial-graph.ts';
 import { TriangleTree } from '../triangle-tree.ts';
-import { ease, healthyTube } from './healthy-tube.ts';
+import { ease, healthyTube, tubeDistance } from './healthy-tube.ts';
 
 /** In radii: how far past an aneurysm its vessels are taken to be healthy, and how much of them is added as it is. */
 const MARGIN = 2;
 const ADJOINING = 4;
 /** A branch that starts where the vessel is this many times its calibre leaves the aneurysm itself. */
 const SWOLLEN = 1.3;
+/** A branch that is this many times its own radius, clear of the main vessel, is still within the aneurysm. */
+const FLARED = 1.6;
+const STRAIGHTENINGS = 4;
 
 /** The vessels under an aneurysm as they would be without it. */
 export interface ParentTubes {
@@ -23,6 +26,8 @@ export interface ParentTubes {
   main: Ball[];
   /** With its branches, and the vessels that adjoin. */
   all: Ball[][];
+  /** A point in each branch that starts in the aneurysm's base, and is led on to the main vessel. */
+  ledOn: Vec3[];
   radius: number;
 }
 
@@ -51,6 +56,12 @@ function ballsUnder(tube: TubeBall[], aneurysm: Aneurysm, border: Vec3[], wall: 
   );
 }
 
+/** The cosine between the directions at a path's ends, or 0 if it turns by more than a right angle. */
+function straightness(path: Ball[]): number {
+  const stepAt = (i: number): Vec3 => normalize(subtract(path[i + 1].center, path[i].center));
+  return Math.max(0, dot(stepAt(0), stepAt(path.length - 2)));
+}
+
 /** Each vessel tapers evenly from one healthy end to the other. A `diameter` is that between the margins. */
 export function parentTubes(
   tube: TubeBall[],
@@ -73,23 +84,43 @@ export function parentTubes(
     .sort((a, b) => tube[b].radius - tube[a].radius);
   const between = (from: number, to: number): Ball[] =>
     traceRoute(cheapestRoutes(tube, [[from, 0]], 0), to).map((ball) => tube[ball]);
-  const paths = ends.slice(1).map((end) => between(ends[0], end));
-  // The way from one branch into the other roofs a fork.
-  if (ends.length > 2) paths.push(between(ends[1], ends[2]));
-  const healthy = paths.map((path) => {
+  const tapered = (path: Ball[], extraRoom = 0): Ball[] => {
     const arcs = arcLengths(path);
     const length = arcs[arcs.length - 1];
     const radii = path.map((ball, i) => {
       const even = path[0].radius + (arcs[i] / length) * (path[path.length - 1].radius - path[0].radius);
       const inward = ease(Math.min(arcs[i], length - arcs[i]) / ((MARGIN + 1) * radius));
-      return Math.min(ball.radius, diameter === undefined ? even : even + inward * (diameter / 2 - even));
+      const wanted = diameter === undefined ? even : even + inward * (diameter / 2 - even);
+      return extraRoom > 0 ? wanted : Math.min(ball.radius, wanted);
     });
-    return healthyTube(path, radii, (now, wanted) => now - wanted);
-  });
+    let healthy = healthyTube(path, radii, (now, wanted) => now - wanted + extraRoom * wanted);
+    // A centerline may stray deep into a wide sac, so the tube moves on through the room that it finds at each new place.
+    for (let round = 0; round < STRAIGHTENINGS; round++) {
+      healthy = healthyTube(
+        healthy.map(({ center }) => ({ center, radius: wall.closestPoint(center).distance })),
+        healthy.map((ball) => ball.radius),
+        (now, wanted) => now - wanted,
+      );
+    }
+    return healthy;
+  };
+  const paths = ends.slice(1).map((end) => between(ends[0], end));
+  const healthy = paths.map((path) => tapered(path));
+  if (ends.length > 2) {
+    // Centerlines dip into the trunk of a T, whose roof runs straight from one branch into the other.
+    const roof = between(ends[1], ends[2]);
+    healthy.push(tapered(roof, straightness(roof) ** 2));
+  }
   const adjoining = tube.flatMap((ball, index) =>
     isCore(index) || costs[index] > (MARGIN + ADJOINING) * radius
       ? []
       : ball.neighbours.map((next) => [ball, tube[next]]),
   );
-  return { core, present: paths[0], main: healthy[0], all: [...healthy, ...adjoining], radius };
+  const toMain = tubeDistance([healthy[0]]);
+  const ledOn = paths.slice(1).flatMap((path) => {
+    const own = path[0].radius;
+    const flared = path.find(({ center, radius: now }) => now > FLARED * own && toMain(center) > own);
+    return flared ? [flared.center] : [];
+  });
+  return { core, ledOn, present: paths[0], main: healthy[0], all: [...healthy, ...adjoining], radius };
 }

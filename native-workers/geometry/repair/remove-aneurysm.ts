@@ -61,7 +61,7 @@ export function removeAneurysm(lumen: Lumen, tube: TubeBall[], aneurysm: Aneurys
   if (own.points.size === 0) {
     throw new InputError(`an earlier repair has changed the aneurysm at ${describePoint(at)}. List this one first.`);
   }
-  const { core, present, main, all, radius } = parentTubes(tube, aneurysm, own.border, slicer.tree, diameter);
+  const { core, ledOn, present, main, all, radius } = parentTubes(tube, aneurysm, own.border, slicer.tree, diameter);
   const toTubes = tubeDistance(all);
   const patch = own.grown(FLARE * radius, (point) => toTubes(point) > RAISED * radius).grown(SKIRT * radius);
   const toHealthy = fittedTo(patch.border, toTubes, radius);
@@ -106,6 +106,7 @@ export function removeAneurysm(lumen: Lumen, tube: TubeBall[], aneurysm: Aneurys
   });
   const site = {
     at,
+    ledOn,
     path: main,
     length: arcLengths(main)[main.length - 1],
     diameterBefore: leastDiameter(slicer, present),

@@ -12,6 +12,8 @@ export interface RepairSite {
   /** The least diameter along it. */
   diameterBefore: number;
   diameterAfter: number;
+  /** Branches that started in an aneurysm's base, and were given a tube to the parent artery. */
+  ledOn?: Vec3[];
 }
 
 export interface Repaired {
