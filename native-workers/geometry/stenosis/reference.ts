@@ -10,6 +10,8 @@ const NEAR_END = 5;
 const RECOVERY = 0.85;
 /** A vessel that does not widen by this ratio on both sides has only stepped down. */
 const LEAST_WIDENING = 1.25;
+/** With no healthy section on either side it must widen by this, which is more than a fork does. */
+const BARE_WIDENING = 2;
 /** A plateau is this many radii long, varies by less than this ratio, and is wider than the throat by the same. */
 const [PLATEAU_LENGTH, PLATEAU_RATIO] = [5, 1.12];
 /** A stretch is dilated if it is this much wider than the vessel beyond it suggests. */
@@ -57,8 +59,11 @@ function rimOf(side: Level[], throat: Level, radius: number): number {
   return rim;
 }
 
-/** The level of the sections that follow a shoulder, or of those still farther if the near ones are dilated. */
-function levelBeyond(sections: Level[], radius: number, share: number): Level {
+/**
+ * The level of the sections that follow a shoulder. If they are dilated it is that of the vessel farther on, or the
+ * `opposite` side's if that is more.
+ */
+function levelBeyond(sections: Level[], radius: number, share: number, opposite: number): Level {
   const length = HEALTHY_LENGTH * radius;
   const within = (from: number, to: number): Level[] =>
     sections.filter((section) => apart(section, sections[0]) >= from && apart(section, sections[0]) < to);
@@ -68,7 +73,7 @@ function levelBeyond(sections: Level[], radius: number, share: number): Level {
   const [middle, far] = farther.map((part) => levelOf(part, share));
   const slope = clamp((middle.width - far.width) / apart(middle, far), 0, STEEPEST_TAPER);
   const width = Math.max(middle.width, far.width) + slope * apart(middle, near);
-  return near.width > DILATED * width ? { along: near.along, width } : near;
+  return near.width > DILATED * width ? { along: near.along, width: clamp(opposite, width, near.width) } : near;
 }
 
 /**
@@ -85,8 +90,7 @@ export function referenceAround(
   const all = widths.map((width, i) => ({ width, along: along[i] }));
   const throat = all[place];
   const healthy = all.filter((_, i) => isHealthy[i]);
-  if (healthy.length === 0) return undefined;
-  const radius = Math.max(levelOf(healthy, 0.7).width, throat.width) / gains[place];
+  const radius = Math.max(levelOf([throat, ...healthy], 0.7).width, throat.width) / gains[place];
   const least = LEAST_WIDENING * throat.width;
   const wholeSides = [all.slice(0, place).reverse(), all.slice(place + 1)];
   if (wholeSides.some((side) => side.every(({ width }) => width < least))) return undefined;
@@ -94,9 +98,18 @@ export function referenceAround(
     healthy.filter((s) => s.along < throat.along).reverse(),
     healthy.filter((s) => s.along > throat.along),
   ];
-  const isShort = wholeSides.map((side) => apart(side.at(-1)!, throat) < NEAR_END * radius);
+  const isShort = sides.map(
+    (side, i) =>
+      apart(wholeSides[i].at(-1)!, throat) < NEAR_END * radius ||
+      side.length === 0 ||
+      apart(side[0], side.at(-1)!) < radius,
+  );
 
   let rims = sides.map((side) => rimOf(side, throat, radius));
+  if (Math.max(...rims) < least) {
+    const width = Math.min(...wholeSides.map((side) => Math.max(...widthsOf(side))));
+    return width >= BARE_WIDENING * throat.width ? (): number => width : undefined;
+  }
   let levels: Level[] = [];
   for (let round = 0; round < ROUNDS; round++) {
     // The few sections of a short side count only if they are as wide as the other side's.
@@ -105,7 +118,12 @@ export function referenceAround(
     if (rim < least) return undefined;
     const shoulder = throat.width + RECOVERY * (rim - throat.width);
     levels = counted.map((side) =>
-      levelBeyond(sides[side].slice(sides[side].findIndex(({ width }) => width >= shoulder)), radius, share),
+      levelBeyond(
+        sides[side].slice(sides[side].findIndex(({ width }) => width >= shoulder)),
+        radius,
+        share,
+        counted.length === 2 ? rims[1 - side] : 0,
+      ),
     );
     rims = rims.map((width, side) => levels[counted.indexOf(side)]?.width ?? width);
   }

@@ -41,6 +41,8 @@ it.each([
     ),
     [50],
   ],
+  ['one before a step', pipe(90, (s) => (2 - 0.7 * Math.tanh((s - 45) / 4)) * plaque(s, 20, 12, 0.6)), [60]],
+  ['one that fills its vessel', pipe(7, (s) => 2 * plaque(s, 3.5, 7, 0.6)), [60]],
   ['none in a taper', pipe(60, (s) => (3 - 0.035 * s) * ripple(s)), []],
   ['none at a step', pipe(60, (s) => (2 - 0.6 * Math.tanh(s - 30)) * ripple(s)), []],
   ['none at a pinched end', pipe(40, (s) => 2 * plaque(s, 40, 10, 0.6)), []],
