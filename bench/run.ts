@@ -11,6 +11,7 @@ import { benchReview } from './review.ts';
 import { benchPaperSize, benchScaling } from './scaling.ts';
 import { benchKidneys } from './segmentation-kidneys.ts';
 import { segmentationBenchmarks } from './segmentation.ts';
+import { benchStenosis } from './stenosis.ts';
 import { benchThreads } from './threads.ts';
 
 type Benchmark = () => Promise<BenchFigure[]>;
@@ -28,6 +29,7 @@ const long: Record<string, Benchmark> = {
   'paper-size': benchPaperSize,
   'large-series': benchLargeSeries,
   kidney: benchKidney,
+  stenosis: benchStenosis,
   library: benchLibrary,
   review: benchReview,
   ...segmentationBenchmarks,

@@ -1,6 +1,5 @@
 import type { Aneurysm } from '../../../app/model/aneurysm.ts';
-import { InputError } from '../../../app/model/errors.ts';
-import { describePoint, distance, dot, normalize, subtract, type Vec3 } from '../../../app/model/vec3.ts';
+import { addScaled, distance, dot, normalize, subtract, type Vec3 } from '../../../app/model/vec3.ts';
 import { closedWall } from '../aneurysm/morphology.ts';
 import type { TubeBall } from '../aneurysm/tube.ts';
 import { arcLengths } from '../ball-path.ts';
@@ -11,11 +10,13 @@ import { ease, healthyTube, tubeDistance } from './healthy-tube.ts';
 /** In radii: how far past an aneurysm its vessels are taken to be healthy, and how much of them is added as it is. */
 const MARGIN = 2;
 const ADJOINING = 4;
-/** A branch that starts where the vessel is this many times its calibre leaves the aneurysm itself. */
-const SWOLLEN = 1.3;
 /** A branch that is this many times its own radius, clear of the main vessel, is still within the aneurysm. */
 const FLARED = 1.6;
-const STRAIGHTENINGS = 4;
+/** Rounds of straightening, and how far into the wall each may press, in radii. */
+const STRAIGHTENINGS = 8;
+const PRESS = 0.1;
+/** The branches of a T are more than 120° apart. */
+const LIKE_A_T = 0.5;
 
 /** The vessels under an aneurysm as they would be without it. */
 export interface ParentTubes {
@@ -44,16 +45,24 @@ function ballsUnder(tube: TubeBall[], aneurysm: Aneurysm, border: Vec3[], wall: 
     return near.filter((ball) => costs[ball] <= extent);
   }
   const swelling = new TriangleTree(closedWall(dome));
-  const within = nearestFirst(deepest.center).filter(
-    (ball, rank) => rank === 0 || swelling.contains(tube[ball].center),
-  );
-  const fork = within.find(
-    (ball) => tube[ball].neighbours.length > 2 && tube[ball].radius > SWOLLEN * tube[ball].calibre,
-  );
-  if (fork === undefined) return within;
-  throw new InputError(
-    `a branch leaves the aneurysm itself, near ${describePoint(tube[fork].center)}, and would be cut off with it. To give that branch up, remove it with "trim".`,
-  );
+  return nearestFirst(deepest.center).filter((ball, rank) => rank === 0 || swelling.contains(tube[ball].center));
+}
+
+/**
+ * A centerline may stray deep into a wide sac. So the tube moves on, in rounds, through the room that it finds at each new
+ * place, and where it has pressed into the wall it is first pushed back.
+ */
+function straightened(tube: Ball[], wall: TriangleTree): Ball[] {
+  for (let round = 0; round < STRAIGHTENINGS; round++) {
+    const free = tube.map(({ center, radius }, i): Ball => {
+      const { point, distance: clearance } = wall.closestPoint(center);
+      const push = i < 2 || i >= tube.length - 2 ? 0 : Math.max(0, radius - clearance);
+      return { center: addScaled(center, normalize(subtract(center, point)), push), radius: clearance };
+    });
+    const radii = tube.map(({ radius }) => radius);
+    tube = healthyTube(free, radii, (now, wanted) => Math.max(now - wanted, PRESS * wanted));
+  }
+  return tube;
 }
 
 /** The cosine between the directions at a path's ends, or 0 if it turns by more than a right angle. */
@@ -93,24 +102,16 @@ export function parentTubes(
       const wanted = diameter === undefined ? even : even + inward * (diameter / 2 - even);
       return extraRoom > 0 ? wanted : Math.min(ball.radius, wanted);
     });
-    let healthy = healthyTube(path, radii, (now, wanted) => now - wanted + extraRoom * wanted);
-    // A centerline may stray deep into a wide sac, so the tube moves on through the room that it finds at each new place.
-    for (let round = 0; round < STRAIGHTENINGS; round++) {
-      healthy = healthyTube(
-        healthy.map(({ center }) => ({ center, radius: wall.closestPoint(center).distance })),
-        healthy.map((ball) => ball.radius),
-        (now, wanted) => now - wanted,
-      );
-    }
-    return healthy;
+    return straightened(
+      healthyTube(path, radii, (now, wanted) => now - wanted + extraRoom * wanted),
+      wall,
+    );
   };
   const paths = ends.slice(1).map((end) => between(ends[0], end));
   const healthy = paths.map((path) => tapered(path));
-  if (ends.length > 2) {
-    // Centerlines dip into the trunk of a T, whose roof runs straight from one branch into the other.
-    const roof = between(ends[1], ends[2]);
-    healthy.push(tapered(roof, straightness(roof) ** 2));
-  }
+  const roof = ends.length > 2 ? between(ends[1], ends[2]) : undefined;
+  // Centerlines dip into the trunk of a T, whose roof runs straight from one branch into the other.
+  if (roof && straightness(roof) > LIKE_A_T) healthy.push(tapered(roof, straightness(roof) ** 2));
   const adjoining = tube.flatMap((ball, index) =>
     isCore(index) || costs[index] > (MARGIN + ADJOINING) * radius
       ? []

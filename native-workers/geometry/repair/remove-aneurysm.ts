@@ -20,7 +20,7 @@ import { WallPatch } from './wall-patch.ts';
 /** In radii: wall that stands `RAISED` off the healthy tubes within `FLARE` of the sac goes with it, and `SKIRT` more. */
 const RAISED = 0.12;
 const FLARE = 1.2;
-const SKIRT = 0.4;
+const SKIRT = { saccular: 0.4, fusiform: 1 };
 /** The most that a healthy wall is taken to lie off its tube, in radii. */
 const OVALITY = 0.35;
 const BORDER_SAMPLES = 120;
@@ -63,7 +63,9 @@ export function removeAneurysm(lumen: Lumen, tube: TubeBall[], aneurysm: Aneurys
   }
   const { core, ledOn, present, main, all, radius } = parentTubes(tube, aneurysm, own.border, slicer.tree, diameter);
   const toTubes = tubeDistance(all);
-  const patch = own.grown(FLARE * radius, (point) => toTubes(point) > RAISED * radius).grown(SKIRT * radius);
+  const patch = own
+    .grown(FLARE * radius, (point) => toTubes(point) > RAISED * radius)
+    .grown(SKIRT[neck ? 'saccular' : 'fusiform'] * radius);
   const toHealthy = fittedTo(patch.border, toTubes, radius);
 
   const spared = patch.grown(radius).points;
