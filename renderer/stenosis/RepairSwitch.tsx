@@ -4,6 +4,7 @@ import type { Repair } from '../../app/model/case-stenoses.ts';
 import { editAnatomy } from '../anatomy/use-aneurysms.ts';
 import { useStage } from '../anatomy/stage-store.ts';
 import { Problem } from '../components/Problem.tsx';
+import { Hint } from '../components/Section.tsx';
 import { fromWorld } from '../state/document.ts';
 import { edit, useCase } from '../state/open-case.ts';
 import { activeRun } from '../state/runs.ts';
@@ -30,6 +31,7 @@ export function RepairSwitch({ kind, lesions, lesion }: Props): ReactElement {
     useStage.setState({ shown: 'Repaired', tool: undefined });
     action.perform(() => editAnatomy({ repairs: [...others, { [kind]: fromWorld(document, lesions[lesion].at) }] }));
   }
+  if (document.source.mesh && !isRepaired) return <Hint>A mesh cannot be repaired.</Hint>;
   return (
     <>
       <Switch

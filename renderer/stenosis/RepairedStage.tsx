@@ -65,7 +65,7 @@ function BeforeAndAfter({ surfaces, summary }: { surfaces: vtkPolyData[]; summar
             Repair {site + 1}: {describeRepair(repair)}.
           </Text>
         ))}
-        <Doubts checks={summary.checks.filter(({ name }) => name.startsWith('repair'))} />
+        <Doubts checks={summary.checks.filter(({ name }) => name.startsWith('repair-'))} />
       </Stack>
     </div>
   );
