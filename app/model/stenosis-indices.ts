@@ -56,7 +56,7 @@ const compare = ({ before, after }: RepairSummary, indices: Index<RepairState>[]
 /** Of the whole vessel. Here and below, a figure that the run has not reached is left out. */
 export const compareWhole = (repair: RepairSummary): Comparison[] =>
   compare(repair, [
-    { title: 'Pressure drop', unit: 'mmHg', read: (state) => inMmHg(state.pressureDrop_Pa) },
+    { title: 'Pressure drop, flow-weighted', unit: 'mmHg', read: (state) => inMmHg(state.pressureDrop_Pa) },
     { title: 'Lowest FFR', unit: '', read: (state) => state.lowestFfr },
     { title: 'Mean TAWSS', unit: 'Pa', read: (state) => state.wall?.tawss_Pa.mean },
     { title: 'Lumen volume', unit: 'mL', read: (state) => state.lumenVolume_mL },

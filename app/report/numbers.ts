@@ -34,3 +34,11 @@ export function formatDuration(seconds: number): string {
   if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
   return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
 }
+
+/** A signed difference, to the last digit that `formatNumber` gives of the larger value. */
+export function formatChange(before: number, after: number): string {
+  const size = Math.max(Math.abs(before), Math.abs(after)) || 1;
+  const decimals = Math.min(Math.max(2 - Math.floor(Math.log10(size)), 0), 20);
+  const text = Math.abs(after - before).toFixed(decimals);
+  return Number(text) === 0 ? '0' : (after > before ? '+' : '−') + text;
+}

@@ -4,7 +4,7 @@ import type { RepairSummary } from '../model/summary-stenosis.ts';
 import type { Summary } from '../model/summary.ts';
 import { describePoint } from '../model/vec3.ts';
 import { heading, note, table, withUnit, type Block } from './content.ts';
-import { formatNumber } from './numbers.ts';
+import { formatChange, formatNumber } from './numbers.ts';
 import { panelRow } from './panels.ts';
 import { comparedPullbacks } from './pullbacks.ts';
 
@@ -19,7 +19,7 @@ const rowsOf = (subject: string, comparisons: Comparison[]): string[][] =>
     `${subject}: ${withUnit(title, unit)}`,
     formatNumber(before),
     formatNumber(after),
-    (after > before ? '+' : '') + formatNumber(after - before),
+    formatChange(before, after),
   ]);
 
 function wallFigures({ repair: pictures, wall: { palette } }: ReportFigures): Block[] {
@@ -53,7 +53,8 @@ export function repairSection({ repair, ffr }: Summary, figures: ReportFigures):
     ...table(['Figure', 'Before', 'After', 'Change'], rows),
     note(
       `Both flows are solved with the same conditions${ffr ? `, ${FLOW_STATES[ffr.state]}` : ''}. The repaired shape is ` +
-        'synthetic, and models no stent, coil or clip. Every other part of this report is of the vessel as it is.',
+        'synthetic, and models no stent, coil or clip. The flow-weighted drop is from the inlets to all the outlets. ' +
+        'Every other part of this report is of the vessel as it is.',
     ),
     ...comparedPullbacks(repair),
     ...wallFigures(figures),

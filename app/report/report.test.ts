@@ -6,7 +6,7 @@ import { scratchFolder } from '../../native-workers/stages/tube-case.fixture.ts'
 import { InputError } from '../model/errors.ts';
 import { RESEARCH_NOTICE } from '../model/indices.ts';
 import { inventedKidneySummary, inventedPerfusion } from './kidney-run.fixture.ts';
-import { formatNumber, ticksAround } from './numbers.ts';
+import { formatChange, formatNumber, ticksAround } from './numbers.ts';
 import { renderPage } from './page.ts';
 import { renderPdf } from './pdf.ts';
 import { describeRun } from './report.ts';
@@ -132,7 +132,7 @@ it('gives a stenosis, its repair and a leak, each with its flow state, in both f
     'stenosis-1 60.0 84.0 1.60 4.00 12.0 22.5 0.750',
     'Fractional flow reserve, in hyperaemia',
     'Distance from the inlet (mm)',
-    'Whole vessel: Pressure drop (mmHg) 22.5 1.50 −21.0 Whole vessel: Lowest FFR 0.750 0.980 +0.230',
+    'Whole vessel: Pressure drop, flow-weighted (mmHg) 22.5 1.50 −21.0 Whole vessel: Lowest FFR 0.750 0.980 +0.230',
     'Repair 1: Least diameter (mm) 1.60 4.00 +2.40',
     'outlet-1, before outlet-1, after',
     'TAWSS around repair 1, before and after',
@@ -204,6 +204,11 @@ it('rounds numbers and ticks', () => {
     '100',
     '1060',
     '2.0e+9',
+  ]);
+  expect([formatChange(0.9762, 0.998), formatChange(24.8, 0.866), formatChange(0.999, 0.99901)]).toEqual([
+    '+0.022',
+    '−23.9',
+    '0',
   ]);
   expect(ticksAround(-3, 17)).toEqual([-5, 0, 5, 10, 15, 20]);
 });

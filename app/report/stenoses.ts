@@ -11,7 +11,7 @@ import { withSide } from './wall-figure.ts';
 const DEFINITIONS =
   'The degree is 1 − least over reference diameter, which is what the vessel would have there, judged by its healthy ' +
   'parts. A diameter is that of a circle with the section’s area. The drop is the mean from before the stenosis to ' +
-  'past its jet, or as far as the vessel allows, and the FFR is read there.';
+  'past its jet, or as far as the vessel allows, and the FFR is read there. The lowest FFR is the least at any outlet.';
 
 /** Whether the run is about FFR, so that its headline gives one. */
 export const turnsOnFfr = ({ stenoses = [], ffr }: Summary): boolean =>

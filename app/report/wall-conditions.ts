@@ -15,6 +15,9 @@ const HEAD = [
   'Leakage (mL/min)',
 ];
 
+/** To the micrometre, below which the speed at a wall that does not slip is the solver's noise. */
+const inMillimetres = (metres: number): number => Math.round(1e6 * metres) / 1000;
+
 const nameOf = (id: number | string): string => `Region\u00a0${id}`;
 
 export function describeLeakage({ flow_mL_min, rate_percent }: LeakageSummary): string {
@@ -36,7 +39,7 @@ export function wallConditionSection({ walls = [], leakage }: Summary, { wallReg
   if (walls.length === 0) return [];
   const rows = walls.map(({ id, area_mm2, slip_Pa_s_m, penetration_Pa_s_m, meanSlipSpeed_m_s, leakage_mL_min }) => [
     nameOf(id),
-    ...[area_mm2, slip_Pa_s_m, penetration_Pa_s_m, 1000 * meanSlipSpeed_m_s, leakage_mL_min].map(formatNumber),
+    ...[area_mm2, slip_Pa_s_m, penetration_Pa_s_m, inMillimetres(meanSlipSpeed_m_s), leakage_mL_min].map(formatNumber),
   ]);
   return [
     heading('Slip and leakage at the wall'),
