@@ -153,7 +153,7 @@ export function readFlowSettings(written: WrittenCase, study: Case['study'], rea
     time: readTime(written.time, study, reader),
     solver: {
       ...solver,
-      // ILU(0) drops what joins the two media at the interface, and then takes ten times the iterations.
+      // With ILU(0), a porous wall takes nearly twice the iterations.
       ...(study === 'perfusion' && { fill: reader.or('solver.fill', solver.fill, 1) }),
       coarseSpace: reader.or('solver.coarseSpace', solver.coarseSpace, 'auto'),
       method: reader.or('solver.method', solver.method, 'auto'),

@@ -56,6 +56,11 @@ it('solves a tagged mesh of a mirror-symmetric kidney, and clamps a branch with 
   expect(misplaced).toEqual([]);
   expect(readFileSync(join(outDir, 'tissue.pvd'), 'utf8')).toContain('flow/tissue-0000.vtu');
 
+  const porous = (await run({ tissue: { interface: 'wall' } })).kidneys[0];
+  expect(porous.outflow_mL_min).toBeCloseTo(30, 2);
+  // More interface needs less permeability for the same flow.
+  expect(porous.permeability_m3_s_kg).toBeLessThan(kidney.permeability_m3_s_kg / 2);
+
   await expect(run({ kidneys: [{ clamp: ['aorta'] }] })).rejects.toThrow(
     /kidneys\[0\].clamp: the artery has no branch named "aorta"/,
   );

@@ -20,6 +20,8 @@ export function measureWallConditions(
   { wallFlow, openings, lastCycleStart }: FlowSolution,
 ): WallConditionResults {
   const { points, areas, slipSpeeds, leakFlows } = wallFlow!;
+  // A sealed wall's are rounding errors.
+  points.forEach((point, place) => law.penetration[point] === Infinity && (leakFlows[place] = 0));
   const placeOf = new Map(Array.from(points, (point, place) => [point, place]));
   const places = regions.map((region) => Array.from(region, (point) => placeOf.get(point)!));
   const [regionOf, leaksAs] = [new Int32Array(points.length), new Int32Array(points.length)];

@@ -12,12 +12,14 @@ export interface BasisPiece {
 
 /** The unknowns of another medium, which are solved with the flow. Their rows follow the outlets'. */
 export interface AttachedRows {
-  /** The subdomain of each, out of their own `subdomains`. */
+  /** The subdomain of each: one of the mesh's, or one of their own `subdomains`, which are numbered after those. */
   partOf: Int32Array;
   subdomains: number;
   /** The blocks that they bring to any row of the matrix, theirs or the flow's. */
   addLinks(row: number, add: (column: number) => void): void;
-  /** Their coarse functions, by their own row number: continuous, or constant on clusters. */
+  /** For each of their slots: the mesh's node whose pressure it follows closely, or −1. It shares that node's coarse functions. */
+  follows: Int32Array;
+  /** The coarse functions of their other slots, by their own row number: continuous, or constant on clusters. */
   coarsePiece(kind: '0d' | '3d'): BasisPiece;
 }
 

@@ -14,11 +14,12 @@ export function decompose(
   { matrix, mesh, attached, flowRows }: FlowSystem,
   subdomains: number,
   { overlap, fill }: SolverSettings,
+  meshParts = mesh.partOf,
 ): Decomposition {
   const numberOf = interleave(subdomains, attached?.subdomains ?? 0);
   const partOf = new Int32Array(matrix.rows).map((_, node) => {
-    if (node >= flowRows) return numberOf[subdomains + attached!.partOf[node - flowRows]];
-    return numberOf[mesh.partOf[node] ?? mesh.partOf[matrix.columns[matrix.rowStart[node]]]];
+    if (node >= flowRows) return numberOf[attached!.partOf[node - flowRows]];
+    return numberOf[meshParts[node] ?? meshParts[matrix.columns[matrix.rowStart[node]]]];
   });
   const rank = partOf.map((_, node) => mesh.rank[node] ?? node);
   return { subdomains: numberOf.length, partOf, rank, overlap, fill };

@@ -1,8 +1,9 @@
+import { normalize, pointAt as vectorAt } from '../../../app/model/vec3.ts';
 import { buildGraph, findEntry } from '../../algebra/graph.ts';
 import { LinearTerms } from '../../fem/linear-terms.ts';
 import type { KernelArgument } from '../../parallel/pool.ts';
 import type { Terms } from '../flow/attached.ts';
-import { addPressureTraction, addTransposedStress, forEachMass } from '../flow/face-terms.ts';
+import { addTransposedStress, facesOf } from '../flow/face-terms.ts';
 import type { FlowSystem } from '../flow/system.ts';
 import { extremesOf } from '../harmonics.ts';
 import { DarcyOperator } from './darcy-operator.ts';
@@ -12,6 +13,8 @@ import { EMPTY, type TissueRows } from './tissue-rows.ts';
 /**
  * S ṗ − ∇·K∇p = 0 in the tissue, and the three conditions on the interface, where n points out of the vessel:
  * u·n = −K∇p·n (mass), −n·Tn = p (normal force), and −τ·Tn = α τ·u (Beavers-Joseph-Saffman).
+ * They are integrated at the vertices, which ties each velocity to one pressure of the tissue. With the consistent form, the
+ * linear solver can stall on real trees.
  */
 export class DarcyEquations implements Terms {
   readonly operator: DarcyOperator;
@@ -62,11 +65,9 @@ export class DarcyEquations implements Terms {
     system.space.weights.fill(1 / problem.inlets.reduce((sum, { flow }) => sum + extremesOf(flow).greatest, 0), first);
     this.traction = this.integrateTraction();
     this.inflow = new LinearTerms(system.matrix, (add) => {
-      for (const face of rows.interfaceFaces) {
-        forEachMass(face, (row, column, mass) =>
-          face.normal.forEach((n, j) => add(slotBehind[row], 4 * column + j, -mass * n)),
-        );
-      }
+      rows.interface.nodes.forEach((node, i) =>
+        vectorAt(rows.interface.areaVectors, i).forEach((area, axis) => add(slotBehind[node], 4 * node + axis, -area)),
+      );
     });
   }
 
@@ -126,21 +127,20 @@ export class DarcyEquations implements Terms {
   /** ∫ (p_tissue n + α u_τ)·v, with what completes the cells' terms to the stress T = μ(∇u + ∇uᵀ) − pI. */
   private integrateTraction(): LinearTerms {
     const { blood } = this.problem;
-    const { interfaceFaces, slotBehind } = this.rows;
+    const { interface: boundary, slotBehind } = this.rows;
     const friction = this.slipCoefficient;
     return new LinearTerms(this.system.matrix, (add) => {
-      for (const face of interfaceFaces) {
-        const { normal } = face;
-        addPressureTraction(face, add);
-        addTransposedStress(face, blood.viscosity, add);
-        forEachMass(face, (row, column, mass) => {
-          for (let i = 0; i < 3; i++) {
-            add(4 * row + i, slotBehind[column], mass * normal[i]);
-            for (let j = 0; j < 3; j++)
-              add(4 * row + i, 4 * column + j, friction * mass * (Number(i === j) - normal[i] * normal[j]));
-          }
-        });
-      }
+      for (const face of facesOf(boundary)) addTransposedStress(face, blood.viscosity, add);
+      boundary.nodes.forEach((node, k) => {
+        const areaVector = vectorAt(boundary.areaVectors, k);
+        const normal = normalize(areaVector);
+        for (let i = 0; i < 3; i++) {
+          add(4 * node + i, slotBehind[node], areaVector[i]);
+          add(4 * node + i, 4 * node + 3, -areaVector[i]);
+          for (let j = 0; j < 3; j++)
+            add(4 * node + i, 4 * node + j, friction * boundary.areas[k] * (Number(i === j) - normal[i] * normal[j]));
+        }
+      });
     });
   }
 }

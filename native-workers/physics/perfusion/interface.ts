@@ -1,7 +1,7 @@
 import type { KidneyMesh } from '../../../app/model/kidney.ts';
+import { dot, pointAt } from '../../../app/model/vec3.ts';
 import { Boundary } from '../../fem/boundary.ts';
 import { weightedMean } from '../../indices/statistics.ts';
-import { facesOf, forEachMass } from '../flow/face-terms.ts';
 import type { PerfusionSystem } from './system.ts';
 
 /** One patch of the interface. Flow is positive into the tissue from an artery, and out of it into a vein. */
@@ -34,14 +34,10 @@ export class InterfacePatch {
 
   /** ∫ N u·n into the tissue, by the tissue's point, as the equations have it. */
   sources(state: Float64Array): Map<number, number> {
-    const sources = new Map<number, number>();
-    for (const face of facesOf(this.boundary)) {
-      forEachMass(face, (row, column, mass) => {
-        const flow = face.normal.reduce((sum, n, axis) => sum + mass * n * state[4 * column + axis], 0);
-        sources.set(this.pointBehind(row), (sources.get(this.pointBehind(row)) ?? 0) + flow);
-      });
-    }
-    return sources;
+    const { nodes, areaVectors } = this.boundary;
+    const flowAt = (node: number, i: number): number =>
+      dot(pointAt(areaVectors, i), pointAt(state.subarray(4 * node), 0));
+    return new Map(Array.from(nodes, (node, i) => [this.pointBehind(node), flowAt(node, i)]));
   }
 }
 

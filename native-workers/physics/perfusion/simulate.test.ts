@@ -11,7 +11,7 @@ import { permeabilityOn } from './permeability.ts';
 import { simulatePerfusion } from './simulate.ts';
 
 const [FLOW, K, LENGTH, VEIN] = [1e-6, 5e-8, 0.01, 1000];
-const mesh = porousPlug(2.5, 1000 * LENGTH, 8, 4);
+const mesh = porousPlug(2.5, 1000 * LENGTH, 6, 5);
 const AREA = Math.PI * 0.0025 ** 2;
 const DROP = (FLOW * LENGTH) / (K * AREA);
 const PULSE = { period: 1, amplitudes: [FLOW, 0.5 * FLOW].map((re) => ({ re, im: 0 })) };

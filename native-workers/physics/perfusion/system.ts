@@ -74,7 +74,7 @@ export function buildPerfusionSystem(
     flow,
     timeStep,
     inVessels,
-    (vessels, firstRow) => new TissueRows(mesh, vessels, firstRow, inTissue),
+    (vessels, firstRow) => new TissueRows(mesh, vessels, firstRow, [inVessels, inTissue]),
   );
   const darcy = new DarcyEquations(system, system.attached as TissueRows, problem);
   system.terms.push(darcy);
