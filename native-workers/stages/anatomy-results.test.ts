@@ -28,7 +28,7 @@ it('reports the branch and the mesh of a trimmed tube', async () => {
 
   const file = join(folder, 'out', 'centerlines.vtp');
   const { pointData } = readVtp(file);
-  expect(Object.keys(pointData)).toEqual(['Radius', 'Area', 'Curvature', 'Distance']);
+  expect(Object.keys(pointData)).toEqual(['Radius', 'Area', 'Curvature', 'Distance', 'ReferenceRadius', 'Narrowing']);
   expect(pointData.Distance.values.at(-1)).toBeCloseTo(8, 1);
   // vtk.js reads field data with a constant of the browser's.
   vi.stubGlobal('Node', { ELEMENT_NODE: 1 });
