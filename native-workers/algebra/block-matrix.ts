@@ -1,6 +1,6 @@
 import type { Reals } from '../parallel/heap.ts';
 import type { Pool } from '../parallel/pool.ts';
-import { findEntry, rowCount, type Graph } from './graph.ts';
+import { findEntry, rowCount, transposeGraph, type Graph } from './graph.ts';
 import type { Operator } from './operator.ts';
 
 abstract class SparseRows implements Graph {
@@ -53,6 +53,14 @@ export class DiagonalBlockMatrix extends SparseRows implements Operator {
 
   apply(x: Reals, y: Reals): void {
     this.pool.run('diagonalProduct', this.rows, ...this.arrays, x, 0, y);
+  }
+
+  /** Wᵀ, where W has `width` columns of blocks. */
+  transposed(width: number): DiagonalBlockMatrix {
+    const pattern = transposeGraph(this, width);
+    const result = new DiagonalBlockMatrix(this.pool, pattern);
+    for (let i = 0; i < this.values.length; i++) result.values[i] = this.values[4 * pattern.source[i >> 2] + (i & 3)];
+    return result;
   }
 
   /** y += W·x */

@@ -1,7 +1,7 @@
 import type { Reals } from '../parallel/heap.ts';
 import type { Pool } from '../parallel/pool.ts';
 import { BlockMatrix, DiagonalBlockMatrix } from './block-matrix.ts';
-import { buildGraph, groupByKey, multiplyGraphs, transposeGraph, type Graph } from './graph.ts';
+import { buildGraph, groupByKey, multiplyGraphs, type Graph } from './graph.ts';
 import { SkylineLu } from './skyline.ts';
 
 /** The extension P from coarse nodes, which have four slots like fine ones. Row i lists fine node i's coarse nodes. */
@@ -44,16 +44,12 @@ export class CoarseSpace {
 
   constructor(pool: Pool, matrix: BlockMatrix, basis: CoarseBasis) {
     const width = basis.labels.length / 4;
-    const transposed = transposeGraph(basis, width);
     this.pool = pool;
     this.matrix = matrix;
     this.extension = new DiagonalBlockMatrix(pool, basis);
     this.extension.values.set(basis.weights);
-    this.restriction = new DiagonalBlockMatrix(pool, transposed);
-    for (let i = 0; i < basis.weights.length; i++) {
-      this.restriction.values[i] = basis.weights[4 * transposed.source[i >> 2] + (i & 3)];
-    }
-    this.restricted = new BlockMatrix(pool, multiplyGraphs(transposed, matrix, matrix.rows));
+    this.restriction = this.extension.transposed(width);
+    this.restricted = new BlockMatrix(pool, multiplyGraphs(this.restriction, matrix, matrix.rows));
     this.coarseMatrix = new BlockMatrix(pool, multiplyGraphs(this.restricted, basis, width));
     this.coarse = pool.heap.reals(4 * width);
     this.markers = pool.heap.indices(Math.max(width, matrix.rows) * pool.threads);

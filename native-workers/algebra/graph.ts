@@ -6,6 +6,17 @@ export interface Graph {
 
 export const rowCount = (graph: Graph): number => graph.rowStart.length - 1;
 
+export const rowOf = ({ rowStart, columns }: Graph, row: number): Int32Array =>
+  columns.subarray(rowStart[row], rowStart[row + 1]);
+
+export function graphOfRows(rows: Int32Array[]): Graph {
+  const rowStart = new Int32Array(rows.length + 1);
+  rows.forEach(({ length }, row) => (rowStart[row + 1] = rowStart[row] + length));
+  const columns = new Int32Array(rowStart[rows.length]);
+  rows.forEach((entries, row) => columns.set(entries, rowStart[row]));
+  return { rowStart, columns };
+}
+
 /** A list of indices that grows without the cost of a plain array. */
 export class IndexList {
   length = 0;
@@ -74,10 +85,10 @@ export function groupByKey(keys: ArrayLike<number>, keyCount: number): Graph {
 
 /** `source` gives each entry's position in the original. */
 export function transposeGraph(graph: Graph, width: number): Graph & { source: Int32Array } {
-  const rowOf = new Int32Array(graph.columns.length);
-  for (let row = 0; row < rowCount(graph); row++) rowOf.fill(row, graph.rowStart[row], graph.rowStart[row + 1]);
+  const rowAt = new Int32Array(graph.columns.length);
+  for (let row = 0; row < rowCount(graph); row++) rowAt.fill(row, graph.rowStart[row], graph.rowStart[row + 1]);
   const { rowStart, columns: source } = groupByKey(graph.columns, width);
-  return { rowStart, columns: source.map((entry) => rowOf[entry]), source };
+  return { rowStart, columns: source.map((entry) => rowAt[entry]), source };
 }
 
 /** The position of an entry that the sorted row is known to hold. */

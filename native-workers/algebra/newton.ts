@@ -19,14 +19,21 @@ export interface NewtonSettings {
   maxIterations: number;
   /** A fixed linear tolerance; without it, Eisenstat and Walker's second choice. */
   forcing?: number;
+  /** Sees the residual's norms so far before each iteration, and may end the solve. */
+  judge?: (norms: number[]) => StopReason | undefined;
 }
 
-const SUFFICIENT_DECREASE = 1e-4;
+export const SUFFICIENT_DECREASE = 1e-4;
 const SHORTEST_STEP = 1 / 64;
 const LOOSEST_FORCING = 0.1;
 const FIRST_FORCING = 0.03;
 
-/** Backtracks to the minimum of the parabola through ‖F‖², kept within a tenth and a half of the last length. */
+/** The minimum of the parabola through ‖F‖², kept within a tenth and a half of the length that gave `ratio` times ‖F‖. */
+export function backtrack(length: number, ratio: number): number {
+  const minimum = length ** 2 / (ratio ** 2 - 1 + 2 * length);
+  return Math.min(Math.max(minimum || 0, 0.1 * length), 0.5 * length);
+}
+
 function searchLine(
   problem: NonlinearProblem,
   norm: number,
@@ -38,8 +45,7 @@ function searchLine(
   while (length >= SHORTEST_STEP) {
     const trial = problem.residualNorm();
     if (trial <= target || trial <= (1 - SUFFICIENT_DECREASE * length * (1 - linearReduction)) * norm) return trial;
-    const minimum = length ** 2 / ((trial / norm) ** 2 - 1 + 2 * length);
-    const shorter = Math.min(Math.max(minimum || 0, 0.1 * length), 0.5 * length);
+    const shorter = backtrack(length, trial / norm);
     problem.move(shorter - length);
     length = shorter;
   }
@@ -56,8 +62,12 @@ export function solveNewton(problem: NonlinearProblem, settings: NewtonSettings)
   let norm = initialNorm;
   let forcing = FIRST_FORCING;
   let iterations = 0;
+  const norms: number[] = [];
   const stop = (reason: StopReason): SolveResult => ({ reason, iterations, initialNorm, finalNorm: norm });
   while ((norm > target || iterations < (settings.leastIterations ?? 0)) && Number.isFinite(norm)) {
+    norms.push(norm);
+    const verdict = settings.judge?.(norms);
+    if (verdict) return stop(verdict);
     if (iterations === settings.maxIterations) return stop('iteration-limit');
     // Solving far past the target would be wasted.
     const linearTarget = settings.forcing

@@ -1,9 +1,8 @@
-import type { Reals } from '../parallel/heap.ts';
-import type { KernelArgument, Pool } from '../parallel/pool.ts';
-import { BlockMatrix } from './block-matrix.ts';
+import type { Pool } from '../parallel/pool.ts';
+import type { BlockMatrix } from './block-matrix.ts';
 import { buildGraph, groupByKey, IndexList, rowCount, type Graph } from './graph.ts';
 import { iluPattern } from './ilu-pattern.ts';
-import type { Preconditioner } from './operator.ts';
+import { SubdomainFactors } from './subdomain-factors.ts';
 
 export interface Decomposition {
   subdomains: number;
@@ -18,7 +17,10 @@ export interface Decomposition {
 }
 
 /** Row d lists the nodes of overlapping subdomain d, in the order of elimination. */
-function overlappingSubdomains(graph: Graph, { subdomains, partOf, rank, overlap }: Decomposition): Graph {
+export function overlappingSubdomains(
+  graph: Graph,
+  { subdomains, partOf, rank, overlap }: Omit<Decomposition, 'fill'>,
+): Graph {
   const owned = groupByKey(partOf, subdomains);
   const rowStart = new Int32Array(subdomains + 1);
   const nodes = new IndexList();
@@ -62,42 +64,14 @@ function subdomainMatrices(graph: Graph, domains: Graph): Graph {
 }
 
 /** Restricted additive Schwarz, M⁻¹ = Σ (Rᵢ⁰)ᵀ Aᵢ⁻¹ Rᵢ, with block ILU(k) for each Aᵢ. */
-export class RestrictedSchwarz implements Preconditioner {
-  private readonly pool: Pool;
-  private readonly matrix: BlockMatrix;
-  private readonly factors: KernelArgument[];
-  private readonly owned: Uint8Array;
-  private readonly work: Reals;
-  private readonly markers: Int32Array;
-
+export class RestrictedSchwarz extends SubdomainFactors {
   constructor(pool: Pool, matrix: BlockMatrix, decomposition: Decomposition) {
-    const { heap } = pool;
-    this.pool = pool;
-    this.matrix = matrix;
     const domains = overlappingSubdomains(matrix, decomposition);
-    const { lower, upper } = iluPattern(subdomainMatrices(matrix, domains), decomposition.fill);
-    this.factors = [
-      decomposition.subdomains,
-      heap.copyIndices(domains.rowStart),
-      heap.copyIndices(domains.columns),
-      ...new BlockMatrix(pool, lower).arrays,
-      ...new BlockMatrix(pool, upper).arrays,
-    ];
-    this.owned = heap.allocate(Uint8Array, domains.columns.length);
+    super(pool, matrix, domains, iluPattern(subdomainMatrices(matrix, domains), decomposition.fill));
     for (let domain = 0; domain < decomposition.subdomains; domain++) {
       for (let row = domains.rowStart[domain]; row < domains.rowStart[domain + 1]; row++) {
         this.owned[row] = Number(decomposition.partOf[domains.columns[row]] === domain);
       }
     }
-    this.work = heap.reals(4 * domains.columns.length);
-    this.markers = heap.indices(matrix.rows * pool.threads);
-  }
-
-  refresh(): void {
-    this.pool.run('factorSubdomains', ...this.factors, this.matrix.rows, ...this.matrix.arrays, this.markers);
-  }
-
-  apply(residual: Reals, correction: Reals): void {
-    this.pool.run('solveSubdomains', ...this.factors, this.owned, this.work, residual, correction);
   }
 }

@@ -21,7 +21,13 @@ function cellsByThread(tets: Int32Array, rows: number, threads: number): Graph {
   return { rowStart, columns: cells.view() };
 }
 
-/** Writes ∇N of the four vertices, V, tr G and G:G (SI), with the metric G = 2 Σ ∇N ⊗ ∇N. */
+/** A triangle lies in a plane of constant z, and repeats its first vertex as its fourth. */
+const isTriangle = (tets: Int32Array, tet: number): boolean => tets[4 * tet + 3] === tets[4 * tet];
+
+/**
+ * Writes ∇N of the four vertices, V, tr G and G:G (SI), with the metric G = 2 Σ ∇N ⊗ ∇N. A triangle's V is its area,
+ * and its fourth gradient is 0.
+ */
 export function measureCell(
   points: Float64Array,
   tets: Int32Array,
@@ -34,6 +40,8 @@ export function measureCell(
     edge[i] =
       METRES_PER_MM * (points[3 * tets[4 * tet + 1 + (i - axis) / 3] + axis] - points[3 * tets[4 * tet] + axis]);
   }
+  const isFlat = isTriangle(tets, tet);
+  if (isFlat) edge[8] = 1;
   for (let vertex = 0; vertex < 3; vertex++) {
     const a = 3 * ((vertex + 1) % 3);
     const b = 3 * ((vertex + 2) % 3);
@@ -43,8 +51,9 @@ export function measureCell(
   }
   const determinant = edge[0] * cell[3] + edge[1] * cell[4] + edge[2] * cell[5];
   for (let i = 3; i < 12; i++) cell[i] /= determinant;
+  if (isFlat) cell[11] = 0;
   for (let axis = 0; axis < 3; axis++) cell[axis] = -(cell[3 + axis] + cell[6 + axis] + cell[9 + axis]);
-  cell[12] = Math.abs(determinant) / 6;
+  cell[12] = Math.abs(determinant) / (isFlat ? 2 : 6);
   cell[13] = cell[14] = 0;
   for (let i = 0; i < 3; i++) {
     for (let j = 0; j <= i; j++) {
@@ -56,10 +65,10 @@ export function measureCell(
   }
 }
 
-/** The P1 tetrahedra of a mesh, laid out in the heap for assembly into the first `rows` of a matrix with the given pattern. */
+/** The P1 tetrahedra or triangles of a mesh, laid out in the heap for assembly into the first `rows` of a matrix with the given pattern. */
 export class Cells {
   /** Vertices a cell. */
-  readonly size: 3 | 4 = 4;
+  readonly size: 3 | 4;
   readonly count: number;
   readonly tets: Int32Array;
   /** Sixteen values a cell; see `measureCell`. */
@@ -74,11 +83,12 @@ export class Cells {
   readonly listStart: Int32Array;
   readonly lists: Int32Array;
 
-  constructor(pool: Pool, mesh: OrderedMesh, pattern: Graph, rows: number) {
+  constructor(pool: Pool, mesh: Pick<OrderedMesh, 'points' | 'tets' | 'nodeCount'>, pattern: Graph, rows: number) {
     const { tets, points } = mesh;
     const lists = cellsByThread(tets, rows, pool.threads);
     this.listStart = pool.heap.copyIndices(lists.rowStart);
     this.lists = pool.heap.copyIndices(lists.columns);
+    const size = (this.size = isTriangle(tets, 0) ? 3 : 4);
     this.count = tets.length / 4;
     this.tets = pool.heap.copyIndices(tets);
     this.geometry = pool.heap.reals(16 * this.count);
@@ -89,11 +99,11 @@ export class Cells {
     for (let tet = 0; tet < this.count; tet++) {
       measureCell(points, tets, tet, edge, cell);
       for (let i = 0; i < 15; i++) this.geometry[16 * tet + i] = cell[i];
-      for (let a = 0; a < 4; a++) {
+      for (let a = 0; a < size; a++) {
         const node = tets[4 * tet + a];
-        this.nodeVolumes[node] += cell[12] / 4;
+        this.nodeVolumes[node] += cell[12] / size;
         this.nodeStiffness[node] += cell[12] * (cell[3 * a] ** 2 + cell[3 * a + 1] ** 2 + cell[3 * a + 2] ** 2);
-        for (let b = 0; b < 4; b++) {
+        for (let b = 0; b < size; b++) {
           this.slots[16 * tet + 4 * a + b] = findEntry(pattern, node, tets[4 * tet + b]) - pattern.rowStart[node];
         }
       }

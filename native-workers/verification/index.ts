@@ -1,5 +1,6 @@
 import { figureHolds, type VerificationResult } from '../../app/model/verification.ts';
 import { aneurysmSchwarz } from './aneurysm-schwarz.ts';
+import { cavity } from './cavity.ts';
 import { fdaNozzle } from './fda-nozzle.ts';
 import { kidneySchwarz } from './kidney-schwarz.ts';
 import { poiseuille } from './poiseuille.ts';
@@ -18,6 +19,7 @@ const problems: Record<string, Verification> = {
   'aneurysm-schwarz': aneurysmSchwarz,
   'schaefer-turek': schaeferTurek,
   'fda-nozzle': fdaNozzle,
+  cavity,
   'stokes-darcy': stokesDarcy,
   'kidney-schwarz': kidneySchwarz,
   'slip-pipe': slipPipe,

@@ -1,12 +1,15 @@
 import type { BlockMatrix } from '../../algebra/block-matrix.ts';
+import type { Linearisation } from '../../algebra/local-problems.ts';
 import type { Cells } from '../../fem/cells.ts';
 import type { Reals } from '../../parallel/heap.ts';
 import type { Pool } from '../../parallel/pool.ts';
 import type { Equations } from './outlet.ts';
 import type { FlowProblem } from './problem.ts';
 
-/** Picard's holds the convecting velocity and the viscosity fixed; Newton's is the full derivative. */
-export type Linearisation = 'picard' | 'newton';
+/** Picard's holds the convecting velocity and the viscosity fixed. */
+export type { Linearisation };
+
+export type Fluid = Pick<FlowProblem, 'blood' | 'stokes' | 'projection'>;
 
 const JACOBIAN_CODES = { picard: 1, newton: 2 };
 /** C_Π μ. Zhang et al. (2025) found C_Π = 1 cm s/g best, with μ = 0.035 g/(cm s). */
@@ -23,13 +26,7 @@ export class CellAssembly {
   /** In the order in which the kernel reads them. */
   private readonly coefficients: Float64Array;
 
-  constructor(
-    pool: Pool,
-    cells: Cells,
-    matrix: BlockMatrix,
-    rows: number,
-    { blood, stokes, projection }: Pick<FlowProblem, 'blood' | 'stokes' | 'projection'>,
-  ) {
+  constructor(pool: Pool, cells: Cells, matrix: BlockMatrix, rows: number, { blood, stokes, projection }: Fluid) {
     const { density, viscosity, thinning } = blood;
     this.pool = pool;
     this.cells = cells;

@@ -22,17 +22,17 @@ const [HARD_SOLVE, PICARD_STEPS] = [50, 15];
 /** Moves a flow system's state toward F(x) = 0 by linear solves: the Krylov-Schwarz half of Newton-Krylov-Schwarz. */
 export class Corrector implements NonlinearProblem {
   readonly linear: SequenceSolver;
+  readonly coarse?: CoarseSpace;
+  readonly settings: SolverSettings;
   lastLinearStop: StopReason = 'converged';
   private readonly system: FlowSystem;
-  private readonly coarse?: CoarseSpace;
-  private readonly maxIterations: number;
   private readonly recycled: RecycledSolutions;
   /** −F(x), and its norm. */
   private readonly right: Reals;
   private norm = 0;
   private readonly direction: Reals;
   /** Gives the root-mean-square velocity, relative to the typical speed. */
-  private readonly velocityWeights: Reals;
+  readonly velocityWeights: Reals;
   /** The state at which a time step last assembled the Jacobian. */
   private readonly linearisedAt: Reals;
   private linearisedRate = NaN;
@@ -47,7 +47,7 @@ export class Corrector implements NonlinearProblem {
   constructor(system: FlowSystem, subdomains: number, settings: SolverSettings) {
     const { pool, space, matrix, mesh } = system;
     this.system = system;
-    this.maxIterations = settings.maxLinearIterations;
+    this.settings = settings;
     this.mayHandOver = settings.method !== 'newton' && settings.coarseSpace !== 'none' && system.convectedDensity > 0;
     const schwarz = new RestrictedSchwarz(pool, matrix, decompose(system, subdomains, settings));
     if (settings.coarseSpace !== 'none')
@@ -98,13 +98,13 @@ export class Corrector implements NonlinearProblem {
     return this.norm;
   }
 
-  findDirection(forcing: number): SolveResult {
+  findDirection(forcing: number, mostIterations = Infinity): SolveResult {
     const { right, direction, recycled } = this;
     if (this.ready !== 'jacobian') this.evaluate(this.linearisation);
     if (this.recycles) recycled.guess(right, direction);
     else direction.fill(0);
     const mayHandOver = this.mayHandOver && this.isInStep && this.linearisation === 'newton';
-    const maxIterations = Math.min(this.maxIterations, mayHandOver ? HARD_SOLVE : Infinity);
+    const maxIterations = Math.min(this.settings.maxLinearIterations, mayHandOver ? HARD_SOLVE : mostIterations);
     const result = this.linear.improve(right, direction, { target: forcing * this.norm, maxIterations });
     if (mayHandOver && result.reason !== 'converged') {
       this.picardSteps = PICARD_STEPS;
@@ -127,6 +127,13 @@ export class Corrector implements NonlinearProblem {
   /** The root-mean-square velocity of the last direction, relative to the typical speed. */
   directionSize(): number {
     return this.system.space.norm(this.direction, this.velocityWeights);
+  }
+
+  /** The same measure of the state. It overwrites the direction. */
+  velocitySize(): number {
+    const { space, free, state } = this.system;
+    space.narrow(1, free, state, this.direction);
+    return this.directionSize();
   }
 
   /** x ← x − P (PᵀJP)⁻¹ Pᵀ F(x): gives a state at rest the through-flow and pressure that its boundaries ask for. */

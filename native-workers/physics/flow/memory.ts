@@ -1,7 +1,7 @@
 import { totalmem } from 'node:os';
 import { InputError } from '../../../app/model/errors.ts';
 import type { Precision } from '../../kernels/load.ts';
-import { HEAP_LIMIT_BYTES } from '../../parallel/heap.ts';
+import { HEAP_LIMIT_BYTES, type Heap } from '../../parallel/heap.ts';
 
 export interface SolveSize {
   nodes: number;
@@ -31,6 +31,10 @@ export function fitsInMemory(size: SolveSize): boolean {
 }
 
 const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
+
+/** Whether a solve under way can take so many more bytes, and leave half of the computer's memory to the rest. */
+export const hasRoomFor = ({ usedBytes }: Heap, bytes: number): boolean =>
+  usedBytes + bytes < Math.min(HEAP_LIMIT_BYTES, machineMemory() / 2);
 
 export function refuseIfTooLarge(size: SolveSize): void {
   if (fitsInMemory(size)) return;

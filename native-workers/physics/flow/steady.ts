@@ -1,50 +1,43 @@
+import { InputError } from '../../../app/model/errors.ts';
 import type { ReportProgress } from '../../../app/model/progress.ts';
 import { solveNewton } from '../../algebra/newton.ts';
 import type { Corrector } from './corrector.ts';
 import { divergenceError } from './divergence.ts';
-import type { Linearisation } from './cell-assembly.ts';
+import { aspinFits, iterateByAspin } from './steady/aspin.ts';
+import { approachByPicard, iterateByNewton } from './steady/newton.ts';
+import { stepInPseudoTime } from './steady/pseudo-time.ts';
+import {
+  beginStep,
+  METHOD_NAMES,
+  solveStep,
+  startFromRest,
+  SteadySearch,
+  transitTime,
+  type Setback,
+  type SteadyMethod,
+} from './steady/search.ts';
 import type { FlowSystem } from './system.ts';
 
 const SETTLING_STEPS = 8;
-const MOST_STEPS = 400;
-/** The search ends after this many steps without halving the best residual. */
-const PATIENCE = 60;
-/** Newton's Jacobian takes over from Picard's once a step changes the velocity by less than this share of the typical speed. */
-const SMALL_CHANGE = 0.05;
-/** A linear solve that takes more iterations than this stops the pseudo-time step from growing. */
-const HARD_SOLVE = 40;
+const MOST_LINEAR_SOLVES = 60;
 
 /** About what an inflow into still blood leaves. A tolerance relative to it does not depend on the first guess. */
 const RESIDUAL_AT_REST = 0.1;
+
+export interface Attempt {
+  method: SteadyMethod;
+  /** Absent if the method found the steady state. */
+  setback?: Setback;
+}
 
 export interface SteadyResult {
   converged: boolean;
   steps: number;
   /** The steady residual over its first value. */
   reduction: number;
-}
-
-/** The time in which blood travels about one inlet's width. */
-const transitTime = ({ inlets, typicalSpeed }: FlowSystem): number =>
-  Math.sqrt(Math.min(...inlets.map(({ boundary }) => boundary.area))) / typicalSpeed;
-
-/** Sets up a backward Euler step in pseudo-time from the present state, whose residual is therefore the steady one. */
-function beginStep(system: FlowSystem, length: number): void {
-  system.rateFactor = 1 / length;
-  system.space.combineStates([-1 / length], [system.state], system.history);
-}
-
-/** Finds the step's direction, and says whether it is fit to take. */
-function solveStep(corrector: Corrector, forcing: number): { usable: boolean; iterations: number } {
-  corrector.linear.invalidate();
-  const { initialNorm, finalNorm, iterations } = corrector.findDirection(forcing);
-  return { usable: finalNorm < 0.5 * initialNorm && corrector.directionSize() < 10, iterations };
-}
-
-function startFromRest(system: FlowSystem, corrector: Corrector, time: number): void {
-  beginStep(system, transitTime(system));
-  system.imposeInflow(time);
-  corrector.correctCoarsely();
+  attempts: Attempt[];
+  /** Pseudo-time stepping did not settle, or only after a long unrest. */
+  mayBeUnstable?: boolean;
 }
 
 /** Brings still blood roughly to the steady flow for the inflow at `time`, as the start of a pulsatile run. */
@@ -72,16 +65,58 @@ function solveLinearFlow(system: FlowSystem, corrector: Corrector, tolerance: nu
   system.imposeInflow(0);
   corrector.begin('picard');
   corrector.linear.invalidate();
-  const limits = { relativeTolerance: tolerance, scale: { least: scale, most: scale }, maxIterations: PATIENCE };
+  const limits = {
+    relativeTolerance: tolerance,
+    scale: { least: scale, most: scale },
+    maxIterations: MOST_LINEAR_SOLVES,
+  };
   const { reason, iterations, finalNorm } = solveNewton(corrector, limits);
   if (reason !== 'converged') {
     const stops = { newton: reason, linear: corrector.lastLinearStop };
     throw divergenceError(system, 'in search of a steady state', stops, 'If they are right, raise solver.fill.');
   }
-  return { converged: true, steps: iterations, reduction: finalNorm / scale };
+  return { converged: true, steps: iterations, reduction: finalNorm / scale, attempts: [{ method: 'newton' }] };
 }
 
-/** Pseudo-transient continuation: the step grows as the residual falls, until it is Newton's method. */
+function useOnly(method: SteadyMethod, search: SteadySearch): Setback | undefined {
+  if (method === 'newton') return iterateByNewton(search, true);
+  if (method === 'pseudo-time') return stepInPseudoTime(search);
+  if (method === 'two-level-aspin' && !search.corrector.coarse)
+    throw new InputError(
+      'solver.steadyMethod: "two-level-aspin" needs a solver.coarseSpace other than "none". Use "aspin".',
+    );
+  if (!aspinFits(search.system))
+    throw new InputError(
+      `solver.steadyMethod: "${method}" needs more memory than there is for this mesh. Use "auto", or a coarser mesh.`,
+    );
+  approachByPicard(search, Infinity);
+  return iterateByAspin(search, method === 'aspin' ? 1 : 2, true);
+}
+
+/** Newton's method, then pseudo-time from the same start, then ASPIN from the best state so far. A failure leaves pseudo-time's state. */
+function useEachInTurn(search: SteadySearch): Attempt[] {
+  const { system, corrector } = search;
+  const attempts: Attempt[] = [];
+  const succeeds = (method: SteadyMethod, solve: () => Setback | undefined): boolean => {
+    const last = attempts.at(-1);
+    search.label = METHOD_NAMES[method] + (last ? ` (${METHOD_NAMES[last.method]} ${last.setback})` : '');
+    const start = system.state.slice();
+    const setback = solve();
+    attempts.push({ method, setback });
+    if (setback && method !== 'pseudo-time') system.state.set(start);
+    return !setback;
+  };
+  if (succeeds('newton', () => iterateByNewton(search, false))) return attempts;
+  if (succeeds('pseudo-time', () => stepInPseudoTime(search))) return attempts;
+  succeeds(corrector.coarse ? 'two-level-aspin' : 'aspin', () => {
+    if (!aspinFits(system)) return 'did not fit in memory';
+    system.state.set(search.bestState);
+    return iterateByAspin(search, 2, false);
+  });
+  return attempts;
+}
+
+/** By `solver.steadyMethod`; with another medium attached, by pseudo-time stepping. */
 export function findSteadyFlow(
   system: FlowSystem,
   corrector: Corrector,
@@ -90,50 +125,12 @@ export function findSteadyFlow(
 ): SteadyResult {
   system.capacitors = 'full';
   if (system.isLinear) return solveLinearFlow(system, corrector, tolerance);
-  startFromRest(system, corrector, 0);
-  const previous = system.space.createState();
-  const shortest = 1e-3 * transitTime(system);
-  let length = transitTime(system);
-  let linearisation: Linearisation = 'picard';
-  corrector.begin(linearisation);
-  const firstNorm = corrector.residualNorm();
-  let [norm, bestNorm, bestStep] = [firstNorm, firstNorm, 0];
-  for (let steps = 0; ; steps++) {
-    const converged = norm <= tolerance * firstNorm;
-    beginStep(system, length);
-    corrector.begin(linearisation);
-    if (converged || steps === MOST_STEPS || steps > bestStep + PATIENCE)
-      return { converged, steps, reduction: norm / firstNorm };
-    progress(
-      Math.log(bestNorm / firstNorm) / Math.log(tolerance),
-      `steady state, residual ${(norm / firstNorm).toExponential(1)}`,
-      { step: steps + 1, residual: norm / firstNorm },
-    );
-    system.space.combineStates([1], [system.state], previous);
-    const { usable, iterations } = solveStep(corrector, 0.05);
-    corrector.move(1);
-    beginStep(system, length);
-    const reached = corrector.residualNorm();
-    if (usable && reached < 3 * norm) {
-      const growth = reached < norm ? Math.min(4, (1.5 * norm) / reached) : norm / reached;
-      length *= iterations > HARD_SOLVE ? Math.min(growth, 0.8) : growth;
-      linearisation = corrector.directionSize() < SMALL_CHANGE ? 'newton' : 'picard';
-      norm = reached;
-      if (norm < 0.5 * bestNorm) [bestNorm, bestStep] = [norm, steps];
-      continue;
-    }
-    system.space.combineStates([1], [previous], system.state);
-    length /= 4;
-    if (length > shortest) continue;
-    const stops = {
-      newton: Number.isFinite(reached) ? 'stalled' : 'not-finite',
-      linear: corrector.lastLinearStop,
-    } as const;
-    throw divergenceError(
-      system,
-      'in search of a steady state',
-      stops,
-      'If they are right, use a finer mesh or a pulsatile waveform.',
-    );
-  }
+  const search = new SteadySearch(system, corrector, tolerance, progress);
+  const method = system.attached ? 'pseudo-time' : corrector.settings.steadyMethod;
+  if (method !== 'auto') search.label = METHOD_NAMES[method];
+  const attempts = method === 'auto' ? useEachInTurn(search) : [{ method, setback: useOnly(method, search) }];
+  const reduction = search.steadyNorm() / search.firstNorm;
+  const mayBeUnstable =
+    search.wasRestless || attempts.some(({ method, setback }) => setback && method === 'pseudo-time');
+  return { converged: !attempts.at(-1)!.setback, steps: search.steps, reduction, attempts, mayBeUnstable };
 }

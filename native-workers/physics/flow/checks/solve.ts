@@ -3,6 +3,7 @@ import type { OpeningHistory } from '../../../../app/model/solution.ts';
 import type { Circulation } from '../problem.ts';
 import type { Recorder, TimeSettings } from '../recorder.ts';
 import type { SteadyResult } from '../steady.ts';
+import { METHOD_NAMES } from '../steady/search.ts';
 import { percent } from './wording.ts';
 
 const MASS_WARNING = 0.005;
@@ -49,14 +50,28 @@ export function steppingCheck(shortened: number, steps: number): Check {
   };
 }
 
-export function steadyCheck({ converged, steps, reduction }: SteadyResult): Check {
+export function steadyCheck({ converged, steps, reduction, attempts, mayBeUnstable }: SteadyResult): Check {
   const name = 'convergence';
   const outcome = `the residual fell to ${reduction.toExponential(1)} of its first value in ${steps} iterations`;
-  if (converged) return { name, level: 'ok', message: `A steady state was found: ${outcome}.` };
-  const message =
-    `No steady state was found: ${outcome}, and no further. The flow is probably unsteady at this rate, and the ` +
-    'results show one moment of it. Use a pulsatile waveform.';
-  return { name, level: 'failed', message };
+  const left = attempts.filter(({ setback }) => setback);
+  const setbacks = new Intl.ListFormat('en-GB').format(
+    left.map(({ method, setback }) => `${METHOD_NAMES[method]} ${setback}`),
+  );
+  if (!converged) {
+    const advice = mayBeUnstable
+      ? 'The flow is probably unsteady at this rate, and the results show one moment of it. Use a pulsatile waveform.'
+      : 'The results are not a solution. Set solver.steadyMethod to "auto".';
+    const message = `No steady state was found: ${outcome}, and no further; ${setbacks}. ${advice}`;
+    return { name, level: 'failed', message };
+  }
+  const after = left.length ? `, after ${setbacks}` : '';
+  const message = `A steady state was found by ${METHOD_NAMES[attempts.at(-1)!.method]}${after}: ${outcome}.`;
+  if (!mayBeUnstable) return { name, level: 'ok', message };
+  return {
+    name,
+    level: 'warning',
+    message: `${message} The flow did not readily settle in pseudo-time, so this state may be one that a real flow would leave. Compare with a pulsatile run.`,
+  };
 }
 
 /** Compares the last two cycles: TAWSS point by point, and each opening's flow and pressure step by step. */
