@@ -3,7 +3,9 @@ import { addScaled, distance, dot, normalize, subtract, type Vec3 } from '../../
 import { closedWall } from '../aneurysm/morphology.ts';
 import type { TubeBall } from '../aneurysm/tube.ts';
 import { arcLengths } from '../ball-path.ts';
-import { cheapestRoutes, traceRoute, type Ball } from '../medial-graph.ts';
+import { ownSection } from '../branch-measures.ts';
+import { cheapestRoutes, indexOfLeast, traceRoute, type Ball } from '../medial-graph.ts';
+import type { Slicer } from '../section.ts';
 import { TriangleTree } from '../triangle-tree.ts';
 import { ease, healthyTube, tubeDistance } from './healthy-tube.ts';
 
@@ -17,6 +19,8 @@ const STRAIGHTENINGS = 8;
 const PRESS = 0.1;
 /** The branches of a T are more than 120° apart. */
 const LIKE_A_T = 0.5;
+/** A healthy vessel's radius by area is at most this many times that of the ball in it. */
+const MOST_OVAL = 1.25;
 
 /** The vessels under an aneurysm as they would be without it. */
 export interface ParentTubes {
@@ -65,6 +69,22 @@ function straightened(tube: Ball[], wall: TriangleTree): Ball[] {
   return tube;
 }
 
+/** Of the section at a path's first ball. */
+function radiusByArea(slicer: Slicer, [first, second]: Ball[]): number {
+  const section = ownSection(slicer, first, normalize(subtract(second.center, first.center)));
+  return Math.min(section?.radius ?? first.radius, MOST_OVAL * first.radius);
+}
+
+/** The steps of a path at which the vessel is no wider than its healthy tube, and so is to stay as it is. */
+function unswollen(slicer: Slicer, path: Ball[], healthy: Ball[]): Ball[][] {
+  const plain = path.slice(1).map((ball, i) => {
+    const section = ownSection(slicer, ball, normalize(subtract(ball.center, path[i].center)));
+    const beside = healthy[indexOfLeast(healthy, ({ center }) => distance(center, ball.center))];
+    return section && section.radius <= beside.radius ? section : undefined;
+  });
+  return plain.flatMap((section, i) => (section && plain[i + 1] ? [[section, plain[i + 1]!]] : []));
+}
+
 /** The cosine between the directions at a path's ends, or 0 if it turns by more than a right angle. */
 function straightness(path: Ball[]): number {
   const stepAt = (i: number): Vec3 => normalize(subtract(path[i + 1].center, path[i].center));
@@ -76,10 +96,10 @@ export function parentTubes(
   tube: TubeBall[],
   aneurysm: Aneurysm,
   border: Vec3[],
-  wall: TriangleTree,
+  slicer: Slicer,
   diameter?: number,
 ): ParentTubes {
-  const under = ballsUnder(tube, aneurysm, border, wall);
+  const under = ballsUnder(tube, aneurysm, border, slicer.tree);
   const radius = aneurysm.parent ? aneurysm.parent.diameter / 2 : tube[under[0]].calibre;
   const { costs } = cheapestRoutes(
     tube,
@@ -93,19 +113,22 @@ export function parentTubes(
     .sort((a, b) => tube[b].radius - tube[a].radius);
   const between = (from: number, to: number): Ball[] =>
     traceRoute(cheapestRoutes(tube, [[from, 0]], 0), to).map((ball) => tube[ball]);
-  const tapered = (path: Ball[], extraRoom = 0): Ball[] => {
-    const arcs = arcLengths(path);
-    const length = arcs[arcs.length - 1];
-    const radii = path.map((ball, i) => {
-      const even = path[0].radius + (arcs[i] / length) * (path[path.length - 1].radius - path[0].radius);
-      const inward = ease(Math.min(arcs[i], length - arcs[i]) / ((MARGIN + 1) * radius));
-      const wanted = diameter === undefined ? even : even + inward * (diameter / 2 - even);
-      return extraRoom > 0 ? wanted : Math.min(ball.radius, wanted);
+  const taper = (path: Ball[], first: number, last: number): number[] =>
+    arcLengths(path).map((arc, _, arcs) => {
+      const length = arcs[arcs.length - 1];
+      const even = first + (arc / length) * (last - first);
+      const inward = ease(Math.min(arc, length - arc) / ((MARGIN + 1) * radius));
+      return diameter === undefined ? even : even + inward * (diameter / 2 - even);
     });
-    return straightened(
-      healthyTube(path, radii, (now, wanted) => now - wanted + extraRoom * wanted),
-      wall,
+  // The axis is found for a tube that fits inside the wall, which is then given the area of the vessel's ends.
+  const tapered = (path: Ball[], extraRoom = 0): Ball[] => {
+    const radii = taper(path, path[0].radius, path[path.length - 1].radius).map((wanted, i) =>
+      extraRoom > 0 ? wanted : Math.min(path[i].radius, wanted),
     );
+    const room = (now: number, wanted: number): number => now - wanted + extraRoom * wanted;
+    const inscribed = straightened(healthyTube(path, radii, room), slicer.tree);
+    const byArea = taper(inscribed, radiusByArea(slicer, path), radiusByArea(slicer, path.toReversed()));
+    return inscribed.map((ball, i) => ({ ...ball, radius: Math.min(byArea[i], MOST_OVAL * ball.radius) }));
   };
   const paths = ends.slice(1).map((end) => between(ends[0], end));
   const healthy = paths.map((path) => tapered(path));
@@ -117,11 +140,12 @@ export function parentTubes(
       ? []
       : ball.neighbours.map((next) => [ball, tube[next]]),
   );
+  const plain = paths.flatMap((path, i) => unswollen(slicer, path, healthy[i]));
   const toMain = tubeDistance([healthy[0]]);
   const ledOn = paths.slice(1).flatMap((path) => {
     const own = path[0].radius;
     const flared = path.find(({ center, radius: now }) => now > FLARED * own && toMain(center) > own);
     return flared ? [flared.center] : [];
   });
-  return { core, ledOn, present: paths[0], main: healthy[0], all: [...healthy, ...adjoining], radius };
+  return { core, ledOn, present: paths[0], main: healthy[0], all: [...healthy, ...plain, ...adjoining], radius };
 }

@@ -61,7 +61,7 @@ export function removeAneurysm(lumen: Lumen, tube: TubeBall[], aneurysm: Aneurys
   if (own.points.size === 0) {
     throw new InputError(`an earlier repair has changed the aneurysm at ${describePoint(at)}. List this one first.`);
   }
-  const { core, ledOn, present, main, all, radius } = parentTubes(tube, aneurysm, own.border, slicer.tree, diameter);
+  const { core, ledOn, present, main, all, radius } = parentTubes(tube, aneurysm, own.border, slicer, diameter);
   const toTubes = tubeDistance(all);
   const patch = own
     .grown(FLARE * radius, (point) => toTubes(point) > RAISED * radius)
