@@ -1,6 +1,7 @@
 // npm run bench -- [NAME…]: the named benchmarks, or the usual ones. Run it on an otherwise idle computer.
 import { benchBlockProduct } from './block-product.ts';
 import { describeFigure, meetsTarget, type BenchFigure } from './figure.ts';
+import { benchGrowth } from './growth.ts';
 import { benchKidney } from './kidney.ts';
 import { benchLargeSeries } from './large-series.ts';
 import { benchLibrary } from './library.ts';
@@ -28,6 +29,7 @@ const long: Record<string, Benchmark> = {
   scaling: benchScaling,
   'paper-size': benchPaperSize,
   'large-series': benchLargeSeries,
+  growth: benchGrowth,
   kidney: benchKidney,
   stenosis: benchStenosis,
   library: benchLibrary,

@@ -1,7 +1,9 @@
-// Packs the desktop app around a placeholder for Electron, and the npm package. Runs real jobs from each, away from the checkout.
+// Packs the desktop app around a placeholder for Electron, and the npm package, and installs from git.
+// Runs real jobs from each, away from the checkout.
 import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { packageFile } from '../app/model/package-root.ts';
 import { checkContents } from './package-check/contents.ts';
 import { checkJobs, output } from './package-check/jobs.ts';
@@ -33,7 +35,20 @@ function installGlobally(scratch: string): string {
   return join(npm(scratch, 'root', '--global', prefix).trim(), 'hemodesk');
 }
 
-const PACKAGES: Record<string, (scratch: string) => string> = { desktop: packDesktop, npm: installGlobally };
+/** Of the last commit, into a project. npm reports success for a global install from git, and leaves it broken. */
+function installFromGit(scratch: string): string {
+  const project = join(scratch, 'a project');
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{ "private": true }');
+  npm(project, 'install', `git+${pathToFileURL(packageFile()).href}`);
+  return join(project, 'node_modules', 'hemodesk');
+}
+
+const PACKAGES: Record<string, (scratch: string) => string> = {
+  desktop: packDesktop,
+  npm: installGlobally,
+  git: installFromGit,
+};
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PACKAGES);
 if (!names.every((name) => Object.hasOwn(PACKAGES, name))) {

@@ -37,4 +37,5 @@ export function perpendicularPair(axis: Vec3): [Vec3, Vec3] {
 }
 
 /** A position for a message, such as "(1.0, -2.5, 30.2) mm (LPS)". */
-export const describePoint = (point: Vec3): string => `(${point.map((x) => x.toFixed(1)).join(', ')}) mm (LPS)`;
+export const describePoint = (point: Vec3): string =>
+  `(${point.map((x) => x.toFixed(1).replace('-0.0', '0.0')).join(', ')}) mm (LPS)`;

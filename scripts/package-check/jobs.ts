@@ -74,5 +74,9 @@ export async function checkJobs(root: string, cwd: string): Promise<void> {
     `Runs that scan to a PDF report: wall shear ${shear.toFixed(3)} Pa, exactly ${EXACT_SHEAR.toFixed(3)} Pa`,
   );
 
+  const report = hemodesk('run', hemodesk('example', 'example').trim(), '--out', 'example/results').trim();
+  assert.match(readFileSync(report, 'utf8'), /Synthetic/);
+  console.log('Runs the bundled example to its report');
+
   await checkServer(launcher, cwd);
 }
