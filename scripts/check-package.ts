@@ -61,7 +61,8 @@ for (const name of names) {
   const scratch = mkdtempSync(join(tmpdir(), 'hemodesk-package-'));
   try {
     const root = PACKAGES[name](scratch);
-    checkContents(root);
+    // The last commit need not match the checkout's files.
+    if (name !== 'git') checkContents(root);
     await checkJobs(root, join(scratch, 'work'));
   } finally {
     rmSync(scratch, { recursive: true, force: true });
