@@ -22,7 +22,7 @@ export function residualTwin({ mesh, state, history, rateFactor, problem: { bloo
       const normal = cross(subtract(q, p), subtract(r, p));
       return scale(normal, 1 / dot(normal, subtract(x[a], p)));
     });
-    const gradient = CORNERS.map((i) => AXES.map((j) => sum(CORNERS, (a) => g[a][j] * state[4 * nodes[a] + i])));
+    const gradient = [...AXES, 3].map((i) => AXES.map((j) => sum(CORNERS, (a) => g[a][j] * state[4 * nodes[a] + i])));
     const valueAt = (field, shape) => AXES.map((i) => sum(CORNERS, (a) => shape[a] * field[4 * nodes[a] + i]));
     const carrierAt = (shape) => scale(valueAt(state, shape), stokes ? 0 : 1);
     const strongAt = (shape) =>
