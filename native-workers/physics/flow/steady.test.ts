@@ -1,10 +1,14 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
 import { InputError } from '../../../app/model/errors.ts';
 import { constant } from '../harmonics.ts';
-import { steadyCheck } from './checks/solve.ts';
 import { ductMesh, ductProblem } from './duct.fixture.ts';
 import { fixedPressure } from './problem.ts';
 import { simulateFlow } from './simulate.ts';
+import { approachByPicard, iterateByNewton } from './steady/newton.ts';
+import { stepInPseudoTime } from './steady/pseudo-time.ts';
+
+vi.mock('./steady/newton.ts', { spy: true });
+vi.mock('./steady/pseudo-time.ts', { spy: true });
 
 const narrowed = ductMesh([24, 5, 5], (x, y, z) => {
   const width = 4 - 2.2 * Math.exp(-(((x - 0.3) / 0.1) ** 2));
@@ -50,20 +54,19 @@ describe('the search for a steady state', () => {
   it('fails its check, naming each method, if none converges', async () => {
     const { level, message } = await solve({ nonlinearTolerance: 1e-30 });
     expect(level).toBe('failed');
-    expect(message).toMatch(/No steady state.*Newton's method.*pseudo-time stepping.*two-level ASPIN/);
+    expect(message).toMatch(/No steady state.*Newton's method.*pseudo-time stepping did not settle/);
   });
 
-  it('warns of a state that pseudo-time did not reach', () => {
-    const attempts = [{ method: 'pseudo-time', setback: 'did not settle' }, { method: 'two-level-aspin' }];
-    const { level, message } = steadyCheck({
-      converged: true,
-      steps: 90,
-      reduction: 1e-7,
-      attempts,
-      mayBeUnstable: true,
+  it('turns to ASPIN where both fail, and warns that a real flow may leave its state', async () => {
+    vi.mocked(iterateByNewton).mockReturnValueOnce('stalled');
+    vi.mocked(stepInPseudoTime).mockImplementationOnce((search) => {
+      approachByPicard(search, Infinity);
+      return 'did not settle';
     });
+    const { level, message, drop } = await solve({});
     expect(level).toBe('warning');
-    expect(message).toMatch(/by two-level ASPIN, after pseudo-time stepping did not settle.*real flow would leave/);
+    expect(message).toMatch(/by two-level ASPIN, after .* pseudo-time stepping did not settle.*real flow would leave/);
+    expect(drop / usual.drop).toBeCloseTo(1, 3);
   });
 
   it('refuses two levels without a coarse space', () =>

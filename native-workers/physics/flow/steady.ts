@@ -20,6 +20,8 @@ import type { FlowSystem } from './system.ts';
 
 const SETTLING_STEPS = 8;
 const MOST_LINEAR_SOLVES = 60;
+/** No other method could better a reduction like this. */
+const ROUNDING = 1e-10;
 
 /** About what an inflow into still blood leaves. A tolerance relative to it does not depend on the first guess. */
 const RESIDUAL_AT_REST = 0.1;
@@ -108,6 +110,7 @@ function useEachInTurn(search: SteadySearch): Attempt[] {
   };
   if (succeeds('newton', () => iterateByNewton(search, false))) return attempts;
   if (succeeds('pseudo-time', () => stepInPseudoTime(search))) return attempts;
+  if (search.bestNorm < ROUNDING * search.firstNorm) return attempts;
   succeeds(corrector.coarse ? 'two-level-aspin' : 'aspin', () => {
     if (!aspinFits(system)) return 'did not fit in memory';
     system.state.set(search.bestState);

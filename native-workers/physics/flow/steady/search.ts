@@ -59,8 +59,8 @@ export class SteadySearch {
   wasRestless = false;
   /** The state with the least residual so far. */
   readonly bestState: Float64Array;
+  bestNorm: number;
   private readonly progress: ReportProgress;
-  private bestNorm: number;
 
   constructor(system: FlowSystem, corrector: Corrector, tolerance: number, progress: ReportProgress) {
     this.system = system;
