@@ -21,8 +21,11 @@ const LONGEST_STEP = 0.15;
 const LOCAL = { relativeTolerance: 1e-3, maxIterations: 12 };
 const LINEAR_TOLERANCE = 1e-3;
 const MOST_ITERATIONS = 60;
-/** The iterations in which the preconditioned residual must halve: after other methods have failed, and as the only one. */
-const [HASTY, PATIENT] = [2, 12];
+/** So many iterations must bring the preconditioned residual to this share: after other methods have failed, and as the only one. */
+const [HASTY, PATIENT] = [
+  { patience: 2, share: 0.85 },
+  { patience: 12, share: 0.5 },
+];
 
 /** The heap frees nothing, so a later search on the same system takes up the same solver. */
 const solvers = new WeakMap<FlowSystem, Aspin>();
@@ -66,6 +69,7 @@ export function iterateByAspin(search: SteadySearch, levels: 1 | 2, isOnlyMethod
   coarse?.refresh();
   const correction: Operator | undefined = coarse && { apply: (right, x) => coarse.correct(right, x) };
   aspin.coarse = levels === 2 ? correction : undefined;
+  const { patience, share } = isOnlyMethod ? PATIENT : HASTY;
   const before = aspin.linearIterations;
   const { iterations } = solveNewton(aspin, {
     relativeTolerance: 0,
@@ -74,7 +78,7 @@ export function iterateByAspin(search: SteadySearch, levels: 1 | 2, isOnlyMethod
     judge(norms) {
       const norm = search.steadyNorm();
       if (norm <= search.target) return 'converged';
-      if (hasStalled(norms, isOnlyMethod ? PATIENT : HASTY)) return 'stalled';
+      if (hasStalled(norms, patience, share)) return 'stalled';
       search.count(norm);
       return undefined;
     },

@@ -42,9 +42,9 @@ export function startFromRest(system: FlowSystem, corrector: Corrector, time: nu
   corrector.correctCoarsely();
 }
 
-/** Whether the last of these residuals is over half of the one so many iterations before. */
-export const hasStalled = (norms: number[], patience: number): boolean =>
-  norms.length > patience && norms.at(-1)! > 0.5 * norms.at(-1 - patience)!;
+/** Whether the last of these residuals is over `share` of the one so many iterations before. */
+export const hasStalled = (norms: number[], patience: number, share = 0.5): boolean =>
+  norms.length > patience && norms.at(-1)! > share * norms.at(-1 - patience)!;
 
 /** What the methods of one search for a steady state share: its goal, its count of iterations and its log. */
 export class SteadySearch {
