@@ -7,7 +7,7 @@ export interface Feeder {
   patch: number;
   /** Into the tissue, at each step of the last cycle. */
   flow: Float64Array;
-  /** The tissue's cycle mean on the patch. */
+  /** The cycle mean on the patch. */
   pressure: number;
   volume: number;
   /** Of that tissue, in mm. */

@@ -1,6 +1,7 @@
 import type { Check } from '../../../app/model/check.ts';
 import type { PerfusionSolution } from '../../../app/model/perfusion-solution.ts';
 import { inUnit } from '../../../app/model/units.ts';
+import { mean, sum } from '../../indices/statistics.ts';
 import { balanceLevel } from '../flow/checks/solve.ts';
 import { percent } from '../flow/checks/wording.ts';
 import { describePressure, type Fit } from './fit.ts';
@@ -9,6 +10,9 @@ import { describePressure, type Fit } from './fit.ts';
 const [LOWEST_PRESSURE, HIGHEST_PRESSURE] = [40, 200];
 const FIT_WARNING_MMHG = 2;
 const MOST_UNSUPPLIED = 0.01;
+/** A territory with this many times the kidney's perfusion is a short cut from artery to vein. */
+const SHORT_CUT = 3;
+const MOST_SHORT_CUT_FLOW = 0.1;
 
 /** Tissue stores blood within a cycle, so only the cycle's means must agree. */
 export function cycleBalanceCheck(inflow: number, outflow: number, stores: boolean): Check {
@@ -58,6 +62,21 @@ export function territoriesCheck({
     level: 'warning',
     message: `No blood reaches ${percent(missing)} of the tissue, which is in no territory.`,
   };
+}
+
+/** Where an artery runs beside a vein, one porous medium lets blood cross as no kidney does. */
+export function shortCutChecks({
+  feeders,
+  tissueVolume,
+}: Pick<PerfusionSolution, 'feeders' | 'tissueVolume'>): Check[] {
+  const flows = Float64Array.from(feeders, ({ flow }) => mean(flow));
+  const total = sum(flows);
+  const share = sum(flows.filter((flow, k) => flow / feeders[k].volume > (SHORT_CUT * total) / tissueVolume)) / total;
+  if (share <= MOST_SHORT_CUT_FLOW) return [];
+  const message =
+    `${percent(share)} of the blood takes a short cut from artery to vein, through territories with over ${SHORT_CUT} times the mean ` +
+    'perfusion. The territories’ flows are then the model’s, and not a kidney’s. With tissue.interface "tips" they are more even.';
+  return [{ name: 'short-cut', level: 'warning', message }];
 }
 
 /** Stokes flow has no jet, and so misses most of a narrowing's pressure drop. */

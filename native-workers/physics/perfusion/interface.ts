@@ -10,15 +10,13 @@ export class InterfacePatch {
   readonly patch: number;
   readonly inVein: boolean;
   private readonly boundary: Boundary;
-  private readonly slotBehind: Int32Array;
   private readonly pointBehind: (node: number) => number;
 
-  constructor({ system, darcy }: PerfusionSystem, { inVein, tissuePointOf }: KidneyMesh, patch: number) {
+  constructor({ system }: PerfusionSystem, { inVein, tissuePointOf }: KidneyMesh, patch: number) {
     const { mesh } = system;
     this.patch = patch;
     this.boundary = new Boundary(mesh, (candidate) => candidate === mesh.patches[patch]);
     this.inVein = inVein[mesh.originalOf[this.boundary.nodes[0]]] === 1;
-    this.slotBehind = darcy.rows.slotBehind;
     this.pointBehind = (node): number => tissuePointOf[mesh.originalOf[node]];
   }
 
@@ -26,10 +24,9 @@ export class InterfacePatch {
     return (this.inVein ? -1 : 1) * this.boundary.flux(state);
   }
 
-  /** The tissue's, by area. */
+  /** The blood's, by area. The tissue's has fallen already on a tip's rim, where no blood enters. */
   pressure(state: Float64Array): number {
-    const { nodes, areas, area } = this.boundary;
-    return nodes.reduce((sum, node, i) => sum + areas[i] * state[this.slotBehind[node]], 0) / area;
+    return this.boundary.meanPressure(state);
   }
 
   /** ∫ N u·n into the tissue, by the tissue's point, as the equations have it. */
@@ -46,7 +43,7 @@ export const interfacePatches = (built: PerfusionSystem, mesh: KidneyMesh): Inte
     kind === 'interface' && mesh.vessels.facePatches.includes(patch) ? [new InterfacePatch(built, mesh, patch)] : [],
   );
 
-/** The tissue's pressure at the arteries' or the veins' patches, weighted by their flows. */
+/** The pressure at the arteries' or the veins' patches, weighted by their flows. */
 export function interfacePressure(patches: InterfacePatch[], inVein: boolean, state: Float64Array): number {
   const own = patches.filter((patch) => patch.inVein === inVein);
   const flows = Float64Array.from(own, (patch) => Math.abs(patch.flow(state)));

@@ -7,7 +7,7 @@ import { resolutionCheck } from '../flow/checks/resolution.ts';
 import { reynoldsCheck } from '../flow/checks/reynolds.ts';
 import type { TimeSettings } from '../flow/recorder.ts';
 import type { FlowRun } from '../flow/run.ts';
-import { cycleBalanceCheck, pressureCheck, territoriesCheck } from './checks.ts';
+import { cycleBalanceCheck, pressureCheck, shortCutChecks, territoriesCheck } from './checks.ts';
 import type { Fit } from './fit.ts';
 import type { Fitting } from './fitting.ts';
 import { interfacePressure } from './interface.ts';
@@ -78,6 +78,7 @@ export function solutionOf(finished: Finished): PerfusionSolution {
     ...vessels.checks,
     pressureCheck(proximalPressure, finished.fit),
     territoriesCheck(supply),
+    ...shortCutChecks(supply),
     reynoldsCheck(system, vessels.openings, trunk && [throatOf(trunk, inflow)]),
     resolutionCheck(system, run.recorder, time),
   ];
