@@ -10,6 +10,7 @@ import { NotFoundError } from '../library/errors.ts';
 import { pathWithin } from '../library/paths.ts';
 import { removeFolder, type Store } from '../library/store.ts';
 import { InputError } from '../model/errors.ts';
+import { requireWithin } from '../model/limits.ts';
 import type { Origin } from './requests.ts';
 
 /** Also takes a path as a file manager copies it, in quotes, or as a shell shows it, from ~. */
@@ -35,6 +36,7 @@ export class Uploads {
   private readonly folders = new Map<string, string>();
   /** Those that were looked into, and wait for the user to choose among their scans. */
   private readonly held = new Set<string>();
+  private readonly received = new Map<string, { files: number; bytes: number }>();
   private readonly store: Store;
 
   constructor(store: Store) {
@@ -49,8 +51,18 @@ export class Uploads {
 
   async receive(id: string, name: string, body: ReadableStream | null): Promise<void> {
     const path = pathWithin(this.filesOf(id), name);
+    const tally = this.received.get(id) ?? { files: 0, bytes: 0 };
+    this.received.set(id, tally);
+    requireWithin('entries', ++tally.files, 'The upload');
+    requireWithin('nesting', name.split(/[\\/]/).length, name);
+    async function* counted(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+      for await (const chunk of chunks) {
+        requireWithin('archiveBytes', (tally.bytes += chunk.length), 'The upload');
+        yield chunk;
+      }
+    }
     await mkdir(dirname(path), { recursive: true });
-    await pipeline(body ? Readable.fromWeb(body as WebStream) : Readable.from([]), createWriteStream(path));
+    await pipeline(body ? Readable.fromWeb(body as WebStream) : Readable.from([]), counted, createWriteStream(path));
   }
 
   /** Keeps an upload, however often it is used, until it is ended. */
@@ -62,6 +74,7 @@ export class Uploads {
     const folder = this.folders.get(id);
     this.folders.delete(id);
     this.held.delete(id);
+    this.received.delete(id);
     if (folder) await removeFolder(folder);
   }
 

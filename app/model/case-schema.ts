@@ -8,6 +8,7 @@ import { hyperaemiaSchema, repairSchema } from './case-stenoses.ts';
 import { tissueSchema } from './case-tissue.ts';
 import { trimSchema } from './case-trim.ts';
 import { wallSchema } from './case-walls.ts';
+import { LIMITS, pastLimit } from './limits.ts';
 
 const mesh = section({
   quality: choice(['preview', 'standard', 'fine']).optional(),
@@ -73,7 +74,16 @@ const bloodPressure = z.preprocess(
 const time = section({
   cycles: wholeNumber(1, 1000).optional(),
   stepsPerCycle: wholeNumber(4, 1_000_000).optional(),
-  frames: wholeNumber(1, 1000).optional(),
+  frames: wholeNumber(1, LIMITS.frames.most).optional(),
+}).superRefine(({ cycles = 1, stepsPerCycle = 1 }, context) => {
+  // Either key alone stays within the limit at the other's default.
+  const excess = pastLimit('steps', cycles * stepsPerCycle);
+  if (excess)
+    context.addIssue({
+      code: 'custom',
+      path: ['stepsPerCycle'],
+      message: `with ${cycles} cycles this makes ${excess}`,
+    });
 });
 
 const tolerance = number('between 0 and 1', (value) => value > 0 && value < 1);

@@ -20,6 +20,13 @@ export const LIMITS = {
   // V8's longest string has 2²⁹ characters.
   textBytes: { most: 500e6, of: 'bytes of text', wayOut: 'Save it in binary form' },
   jsonBytes: { most: 64e6, of: 'bytes of JSON', wayOut: 'Check that this is the right file' },
+  jsonValues: { most: 1e6, of: 'values of JSON', wayOut: 'Check that this is the right file' },
+  tableBytes: { most: 16e6, of: 'bytes in a waveform file', wayOut: 'Keep one cycle, with its time and flow alone' },
+  rows: { most: 200_000, of: 'rows in a table', wayOut: 'Keep one cycle, or fewer samples' },
+  cells: { most: 2e6, of: 'cells in a table', wayOut: 'Keep one cycle, with its time and flow alone' },
+  lineLength: { most: 10_000, of: 'characters in a line of a table', wayOut: 'Give each sample a line of its own' },
+  workbookBytes: { most: 32e6, of: 'bytes in an unpacked workbook', wayOut: 'Save the one sheet as CSV' },
+  workbookTags: { most: 1e6, of: 'XML tags in a workbook', wayOut: 'Save the one sheet as CSV' },
   nesting: { most: 64, of: 'levels of nesting', wayOut: 'Check that this is the right file' },
 };
 

@@ -1,6 +1,7 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { PRIVATE_FOLDER } from '../../app/model/job.ts';
+import { LIMITS, requireWithin } from '../../app/model/limits.ts';
 import { isFolder } from './files.ts';
 import { onDisk, type StoredFile } from './stored-file.ts';
 import { filesInZip, isZip } from './zip.ts';
@@ -17,20 +18,24 @@ export async function filesAt(top: string): Promise<{ files: StoredFile[]; skipp
   const files: StoredFile[] = [];
   const skipped: Skipped[] = [];
   const visited = new Set<string>();
-  async function visit(path: string): Promise<void> {
+  async function visit(path: string, depth: number): Promise<void> {
+    if (files.length > LIMITS.entries.most) return;
     try {
       const found = statSync(path);
       if (found.isFile()) {
         for (const file of /\.zip$/i.test(path) ? await filesInZip(path) : [onDisk(path)]) files.push(file);
       } else if (found.isDirectory() && !visited.has(realpathSync(path))) {
+        requireWithin('nesting', depth, path);
         visited.add(realpathSync(path));
-        for (const name of readdirSync(path).sort()) if (name !== PRIVATE_FOLDER) await visit(join(path, name));
+        for (const name of readdirSync(path).sort())
+          if (name !== PRIVATE_FOLDER) await visit(join(path, name), depth + 1);
       }
     } catch (error) {
       const { code, message } = error as NodeJS.ErrnoException;
       skipped.push({ path, reason: code ? `${path}: it cannot be read (${code}).` : message });
     }
   }
-  await visit(top);
+  await visit(top, 1);
+  requireWithin('entries', files.length, top);
   return { files, skipped };
 }

@@ -1,12 +1,12 @@
 import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../../app/model/errors.ts';
+import { requireWithin } from '../../app/model/limits.ts';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder. Check the path.',
   ENOTDIR: 'there is no such file or folder. Check the path.',
   EISDIR: 'this is a folder. Give a file.',
   EACCES: 'permission to read it is denied. Change its permissions, or copy it elsewhere.',
-  ERR_FS_FILE_TOO_LARGE: 'the file is larger than 2 GB. Crop it, or save it compressed.',
 };
 
 /** A refusal that names its file. */
@@ -28,6 +28,9 @@ function accessing<Result>(path: string, access: () => Result): Result {
 export const isFolder = (path: string): boolean => accessing(path, () => statSync(path).isDirectory());
 
 export function readInputFile(path: string): Buffer {
+  const found = accessing(path, () => statSync(path));
+  if (found.isCharacterDevice()) throw fileError(path, 'this is a device, which may never end. Give a file.');
+  requireWithin('fileBytes', found.size, path);
   const bytes = accessing(path, () => readFileSync(path));
   if (bytes.length === 0) throw fileError(path, 'the file is empty. Copy or export it again.');
   return bytes;

@@ -1,3 +1,4 @@
+import { requireWithin, type Limit } from '../../app/model/limits.ts';
 import type { TaggedMesh } from '../../app/model/tagged-mesh.ts';
 import { damagedFile, fileError, readInputFile } from './files.ts';
 import { MeshCells, type CellShape } from './mesh-cells.ts';
@@ -50,7 +51,11 @@ class GmshReader {
       const section = line.slice(1);
       this.readSection(section);
       const end = stream.bytes.indexOf(`$End${section}`, stream.position);
-      if (end < 0) throw damagedFile(stream.path, `$End${section} is missing`);
+      if (end < 0) throw damagedFile(stream.path, `$End${section.slice(0, 40)} is missing`);
+      const isCounted = section === 'Nodes' || section === 'Elements';
+      if (isCounted && stream.word() !== `$End${section}`) {
+        throw damagedFile(stream.path, `$${section} holds more than it announces`);
+      }
       stream.position = end;
       stream.line();
     }
@@ -87,12 +92,21 @@ class GmshReader {
     if (isBinary) stream.encoding = stream.bytes[stream.position] === 1 ? 'little-endian' : 'big-endian';
   }
 
-  private countLine(): number {
-    return this.stream.plausibleCount(Number(this.stream.line()));
+  private countLine(limit: Limit): number {
+    const count = Number(this.stream.line());
+    requireWithin(limit, count, this.stream.path);
+    return this.stream.plausibleCount(count);
+  }
+
+  /** From the opening of a version 4 section, which also counts all that its blocks hold. */
+  private countBlocks(limit: Limit): number {
+    const [blocks, count] = this.stream.take(4, this.size);
+    requireWithin(limit, count, this.stream.path);
+    return blocks;
   }
 
   private readNames(): void {
-    for (let left = this.countLine(); left > 0; left--) {
+    for (let left = this.countLine('elements'); left > 0; left--) {
       const match = /^([0-3])\s+(\d+)\s+"?(.*?)"?$/.exec(this.stream.line());
       if (match) this.names[Number(match[1])][Number(match[2])] = match[3];
     }
@@ -112,17 +126,18 @@ class GmshReader {
   }
 
   private readNode(tag: number): void {
+    requireWithin('points', this.coordinates.length / 3 + 1, this.stream.path);
     this.nodeIndex.set(tag, this.coordinates.length / 3);
     for (let axis = 0; axis < 3; axis++) this.coordinates.push(this.stream.next('Float64'));
   }
 
   private readNodeList(): void {
-    for (let left = this.countLine(); left > 0; left--) this.readNode(this.stream.next('Int32'));
+    for (let left = this.countLine('points'); left > 0; left--) this.readNode(this.stream.next('Int32'));
   }
 
   private readNodeBlocks(): void {
     const { stream, size } = this;
-    for (let [blocks] = stream.take(4, size); blocks > 0; blocks--) {
+    for (let blocks = this.countBlocks('points'); blocks > 0; blocks--) {
       const [dimension, , isParametric] = stream.take(3, 'Int32');
       for (const tag of stream.take(stream.next(size), size)) {
         this.readNode(tag);
@@ -159,7 +174,7 @@ class GmshReader {
       else if (group) this.cells.tagAgain(group);
       previous = shape === 'tetrahedra' ? nodes : [];
     };
-    for (let left = this.countLine(); left > 0;) {
+    for (let left = this.countLine('elements'); left > 0;) {
       if (stream.encoding === 'ascii') {
         stream.next('Int32');
         readElement(stream.next('Int32'), stream.count('Int32'));
@@ -176,7 +191,7 @@ class GmshReader {
 
   private readElementBlocks(): void {
     const { stream, size } = this;
-    for (let [blocks] = stream.take(4, size); blocks > 0; blocks--) {
+    for (let blocks = this.countBlocks('elements'); blocks > 0; blocks--) {
       const [dimension, entity, type] = stream.take(3, 'Int32');
       const [firstGroup, ...otherGroups] = this.groups[dimension]?.get(entity) ?? [];
       for (let left = stream.count(size); left > 0; left--) {

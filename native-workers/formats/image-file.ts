@@ -4,13 +4,14 @@ import type { Image } from 'itk-wasm';
 import { dot, scale } from '../../app/model/vec3.ts';
 import type { Grid, Volume, Voxels } from '../../app/model/volume.ts';
 import { voxelCount } from '../imaging/grid.ts';
-import { fileError } from './files.ts';
+import { damagedFile, fileError } from './files.ts';
 import { askForSpacing } from './given-spacing.ts';
 import { checkMetaImage, checkNrrd, notGreyScale, type HeaderFindings, type ImageShape } from './image-headers.ts';
 import { callItk, gridOf, imageOf, voxelsOf } from './itk.ts';
 import { checkNifti } from './nifti-header.ts';
 import { rescaled, sumOf } from './raw-values.ts';
 import { readRuns, requireRoom, type VoxelRun } from './raw-voxels.ts';
+import { gridProblem } from './scan-limits.ts';
 import type { FoundSeries, Obstacle, RowRange, SliceSource } from './scan-types.ts';
 import { layOutStack, slicesOf } from './slice-stack.ts';
 
@@ -58,21 +59,25 @@ function stackOf(grid: Grid): Pick<SliceSource, 'stack' | 'layout'> | Obstacle {
   const { size, spacing } = grid;
   const [u, v, w] = grid.axes;
   if (size.includes(1)) return { problem: 'It holds a single slice. Give a 3D scan.' };
+  const problem = gridProblem(grid);
+  if (problem) return { problem };
   if (Math.abs(dot(u, v)) > 1e-3 || Math.hypot(dot(u, w), dot(v, w)) > 0.9) {
     return { problem: 'Its axes are not at right angles. Resample it to a rectangular grid.' };
   }
   const stack = slicesOf(grid);
   const isSheared = Math.max(Math.abs(dot(u, w)), Math.abs(dot(v, w))) >= 1e-4;
-  return { stack, layout: isSheared ? layOutStack(stack) : { grid, gaps: [spacing[2]], tilt: 0, warnings: [] } };
+  const layout = isSheared ? layOutStack(stack) : { grid, gaps: [spacing[2]], tilt: 0, warnings: [] };
+  const onceUpright = gridProblem(layout.grid);
+  return onceUpright ? { problem: onceUpright } : { stack, layout };
 }
 
 export async function findImageFile(path: string, format: ImageFormat): Promise<FoundSeries> {
-  const { raw, rescale, modality, warnings, ...header } = format.checkHeader(path);
+  const { raw, voxels, rescale, modality, warnings, ...header } = format.checkHeader(path);
+  if (raw) requireRoom(raw, voxels);
   const image = header.shape && raw ? undefined : await decode(path, format, raw !== undefined);
   const { grid, volumes } = header.shape ?? shapeOf(image!, header.millimetres);
   const [width, height, depth] = grid.size;
-  const voxels = voxelCount(grid) * volumes;
-  if (raw) requireRoom(raw, voxels);
+  if (voxelCount(grid) * volumes !== voxels) throw damagedFile(path, 'its header gives two different sizes');
 
   async function* readStored(slices: number[], [top, bottom]: RowRange): AsyncGenerator<Voxels> {
     const runs = slices.map((slice): VoxelRun => [(slice * height + top) * width, (bottom - top + 1) * width]);

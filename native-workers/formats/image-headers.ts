@@ -1,13 +1,15 @@
 // The geometry of an image file, and where its voxels lie. itk-wasm passes over geometry that is absent or not in mm,
 // and takes a whole image's memory even for its header, so it is left only the unusual layouts and encodings.
 import { dirname, resolve } from 'node:path';
+import { headerField, LONGEST_HEADER, namesSeveralFiles } from '../../app/model/image-header.ts';
 import { norm, normalize, pointAt, scale, type Vec3 } from '../../app/model/vec3.ts';
 import type { Grid } from '../../app/model/volume.ts';
 import { PATIENT_AXES, perAxis } from '../imaging/grid.ts';
-import { damagedFile, fileError, readFileStart, sizeOfFile } from './files.ts';
+import { damagedFile, fileError, readFileStart, readInputFile, sizeOfFile } from './files.ts';
 import { UNKNOWN_POSTURE } from './given-spacing.ts';
 import { BYTES, NumberStream, type NumberType } from './number-stream.ts';
 import type { RawVoxels } from './raw-voxels.ts';
+import { countVoxels } from './scan-limits.ts';
 
 export interface ImageShape {
   grid: Grid;
@@ -16,6 +18,8 @@ export interface ImageShape {
 }
 
 export interface HeaderFindings {
+  /** Of all volumes, and within the limits. */
+  voxels: number;
   /** Asked of itk-wasm where absent. */
   shape?: ImageShape;
   /** The length of the file's unit, if itk-wasm does not apply it. */
@@ -39,7 +43,7 @@ export function shapeFrom(size: number[], steps: Vec3[], origin: number[], volum
   if (
     !isWhole ||
     !size.every((count) => Number.isInteger(count) && count > 0) ||
-    !steps.every((step) => norm(step) > 0)
+    !steps.every((step) => norm(step) > 0 && norm(step) < Infinity)
   )
     return undefined;
   const unsigned = (vector: number[]): Vec3 => perAxis((axis) => vector[axis] + 0);
@@ -49,8 +53,6 @@ export function shapeFrom(size: number[], steps: Vec3[], origin: number[], volum
     volumes,
   };
 }
-
-const LONGEST_HEADER = 2 ** 22;
 
 /** A text header's `key: value` or `key = value` lines, up to the line that `isLast` accepts, and where they end. */
 function splitHeader(path: string, isLast: (line: string) => boolean): { fields: Map<string, string>; end: number } {
@@ -62,8 +64,8 @@ function splitHeader(path: string, isLast: (line: string) => boolean): { fields:
   const fields = new Map<string, string>();
   while (!stream.atEnd) {
     const line = stream.line();
-    const match = /^([\w ]+?) *[:=]+ *(.*)$/.exec(line.slice(0, 1000));
-    if (match) fields.set(match[1].toLowerCase(), match[2]);
+    const field = headerField(line);
+    if (field) fields.set(...field);
     if (isLast(line)) break;
   }
   return { fields, end: stream.position };
@@ -73,6 +75,8 @@ const numbersIn = (text = ''): number[] => text.trim().split(/\s+/).map(Number);
 
 /** A skip of −1 means that the voxels end the file. */
 function withSkip(raw: Omit<RawVoxels, 'skip'>, skip: number, sizes = ''): RawVoxels {
+  if (![skip, raw.start].every(Number.isSafeInteger))
+    throw damagedFile(raw.path, 'its header does not say where the voxels begin');
   if (skip >= 0) return { ...raw, skip };
   const bytes = numbersIn(sizes).reduce((all, length) => all * length, BYTES[raw.type]);
   return { ...raw, skip: raw.isCompressed ? 0 : Math.max(0, sizeOfFile(raw.path) - raw.start - bytes) };
@@ -93,6 +97,13 @@ const META_TYPES = new Map<string, NumberType>([
   ['DOUBLE', 'Float64'],
 ]);
 
+/** itk-wasm reads a MetaImage's text past its end, and makes up the voxels that are missing. */
+function requireWords({ path, start }: Pick<RawVoxels, 'path' | 'start'>, voxels: number): void {
+  const stream = new NumberStream(path, readInputFile(path));
+  stream.position = start;
+  for (let left = voxels; left > 0; left--) stream.next('Float64');
+}
+
 function metaShape(fields: Map<string, string>): ImageShape | undefined {
   const firstOf = (keys: string[], absent: string): number[] =>
     numbersIn(keys.map((key) => fields.get(key)).find(Boolean) ?? absent);
@@ -108,13 +119,17 @@ export function checkMetaImage(path: string): HeaderFindings {
   const { fields, end } = splitHeader(path, (line) => line.startsWith('ElementDataFile'));
   const dataFile = fields.get('elementdatafile');
   if (!dataFile) throw damagedFile(path, 'its header has no ElementDataFile');
-  if (/^LIST\b|%/.test(dataFile))
+  if (namesSeveralFiles(dataFile))
     throw fileError(path, 'its voxels are spread over several files. Save it as one .mha file.');
   const holds = (key: string): boolean => /^[t1]/i.test(fields.get(key) ?? '');
   const isSpaced = numbersIn(fields.get('elementspacing') ?? fields.get('elementsize')).every(
     (length) => Math.abs(length) > 0,
   );
   const type = META_TYPES.get(fields.get('elementtype')?.replace(/^MET_/, '') ?? '');
+  const voxels = countVoxels(path, numbersIn(fields.get('dimsize')));
+  if (Number(fields.get('elementnumberofchannels') ?? 1) > 1) throw notGreyScale(path);
+  if (!type && !/^MET_\w+_ARRAY$/.test(fields.get('elementtype') ?? ''))
+    throw damagedFile(path, 'its ElementType is missing or unknown');
   const isLocal = /^local$/i.test(dataFile);
   const headerSize = Number(fields.get('headersize') ?? 0);
   const data = {
@@ -124,7 +139,9 @@ export function checkMetaImage(path: string): HeaderFindings {
     isBigEndian: holds('binarydatabyteordermsb') || holds('elementbyteordermsb'),
   };
   const isBinary = holds('binarydata') || !fields.has('binarydata');
+  if (!isBinary) requireWords(data, voxels);
   return {
+    voxels,
     raw: type && isBinary ? withSkip({ ...data, type }, Math.min(0, headerSize), fields.get('dimsize')) : undefined,
     shape: metaShape(fields),
     unknownSpacing: isSpaced ? undefined : 'ElementSpacing is missing or 0',
@@ -156,17 +173,23 @@ const NRRD_TYPES: [RegExp, NumberType][] = [
   [/^((signed )?short( int)?|int16(_t)?)$/, 'Int16'],
   [/^(uint|unsigned int|uint32(_t)?)$/, 'UInt32'],
   [/^((signed )?int|int32(_t)?)$/, 'Int32'],
+  [/^((signed )?long ?long( int)?|int64(_t)?)$/, 'Int64'],
+  [/^(ulonglong|unsigned long long( int)?|uint64(_t)?)$/, 'UInt64'],
   [/^float$/, 'Float32'],
   [/^double$/, 'Float64'],
 ];
 
+const NRRD_ENCODINGS = /^(raw|te?xt|ascii|hex|gz(ip)?|bz(ip)?2)$/;
+
 function rawNrrd(path: string, fields: Map<string, string>, end: number): RawVoxels | undefined {
   const field = (key: string): string | undefined => fields.get(key) ?? fields.get(key.replace(' ', ''));
   const [dataFile, encoding = ''] = [field('data file'), field('encoding')?.toLowerCase()];
+  if (!NRRD_ENCODINGS.test(encoding)) throw damagedFile(path, 'its encoding is missing or unknown');
   const type = NRRD_TYPES.find(([spelling]) => spelling.test(field('type')?.toLowerCase() ?? ''))?.[1];
+  if (!type) throw damagedFile(path, 'its type is missing or unknown');
   const [isCompressed, skip] = [/^gz(ip)?$/.test(encoding), Number(field('byte skip') ?? 0)];
   const isPlain = isCompressed ? skip >= 0 : encoding === 'raw';
-  if (!type || !isPlain || Number(field('line skip') ?? 0) !== 0 || /^LIST\b|%/.test(dataFile ?? '')) return undefined;
+  if (!isPlain || Number(field('line skip') ?? 0) !== 0 || namesSeveralFiles(dataFile ?? '')) return undefined;
   const data = { path: dataFile ? resolve(dirname(path), dataFile) : path, start: dataFile ? 0 : end };
   return withSkip(
     { ...data, isCompressed, type, isBigEndian: field('endian')?.toLowerCase() === 'big' },
@@ -204,6 +227,7 @@ export function checkNrrd(path: string): HeaderFindings {
   if (!millimetres) throw fileError(path, `its lengths are in "${[...units].join(', ')}". Save it in mm.`);
   const signs = NRRD_SPACES.find(([name]) => name.test(fields.get('space') ?? ''))?.[1];
   return {
+    voxels: countVoxels(path, numbersIn(fields.get('sizes'))),
     shape: signs && nrrdShape(fields, scale(signs, millimetres)),
     millimetres,
     unknownSpacing: isSpaced ? undefined : 'it has neither "space directions" nor "spacings"',

@@ -1,3 +1,4 @@
+import { requireWithin } from '../../app/model/limits.ts';
 import type { TaggedMesh } from '../../app/model/tagged-mesh.ts';
 import { damagedFile, fileError } from './files.ts';
 
@@ -29,12 +30,15 @@ export class MeshCells {
   private readonly furtherTags = new Map<number, number[]>();
   private readonly faces: number[] = [];
   private readonly faceTags: number[] = [];
+  /** A cell counts once for each group that it is in. */
+  private count = 0;
 
   constructor(path: string) {
     this.path = path;
   }
 
   add(shape: CellShape, nodes: ArrayLike<number>, tag: number | undefined): void {
+    requireWithin('elements', ++this.count, this.path);
     if (REFUSED_SHAPES.includes(shape)) {
       throw fileError(
         this.path,
@@ -56,7 +60,9 @@ export class MeshCells {
   /** Puts the last tetrahedron in one more group. */
   tagAgain(tag: number): void {
     const tet = this.tets.length / 4 - 1;
-    this.furtherTags.set(tet, [...(this.furtherTags.get(tet) ?? []), tag]);
+    requireWithin('elements', ++this.count, this.path);
+    if (!this.furtherTags.has(tet)) this.furtherTags.set(tet, []);
+    this.furtherTags.get(tet)!.push(tag);
   }
 
   toMesh(points: Float64Array): TaggedMesh {

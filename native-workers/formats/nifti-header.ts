@@ -5,6 +5,7 @@ import { damagedFile, readFileStart } from './files.ts';
 import { UNKNOWN_POSTURE } from './given-spacing.ts';
 import { notGreyScale, shapeFrom, type HeaderFindings, type ImageShape } from './image-headers.ts';
 import { NumberStream, type NumberType } from './number-stream.ts';
+import { countVoxels } from './scan-limits.ts';
 
 type Field = [offset: number, type: NumberType];
 
@@ -93,8 +94,11 @@ export function checkNifti(path: string): HeaderFindings {
   const type = NIFTI_TYPES[read(fields.datatype)[0]];
   if (!type || lengths.slice(4).some((length) => length > 1)) throw notGreyScale(path);
   const [slope, intercept] = read(fields.rescale, 2);
+  if ([slope, intercept].some((value) => Math.abs(value) === Infinity))
+    throw damagedFile(path, 'its values are scaled by infinity');
   const skip = Math.max(headerSize + 4, Math.floor(read(fields.start)[0]) || 0);
   const contents = {
+    voxels: countVoxels(path, lengths),
     raw: { path, start: 0, isCompressed, skip, type, isBigEndian },
     rescale: slope ? [slope, intercept || 0] : undefined,
   } satisfies Partial<HeaderFindings>;

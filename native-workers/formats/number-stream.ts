@@ -34,6 +34,8 @@ export const BINARY_GETTERS: Record<NumberType, (view: DataView, at: number, lit
 const SPACE = 0x20;
 const ZERO = 0x30;
 const NEWLINE = 0x0a;
+/** Of a longer line or word, which only damage makes, the rest is passed over. */
+const LONGEST_TEXT = 2 ** 16;
 
 /** Reads the numbers of a file in order, from text or binary alike, and refuses to run past its end. */
 export class NumberStream {
@@ -59,7 +61,7 @@ export class NumberStream {
     if (this.atEnd) throw damagedFile(this.path, 'it ends early');
     const newline = this.bytes.indexOf(NEWLINE, this.position);
     const end = newline < 0 ? this.bytes.length : newline;
-    const text = this.bytes.toString('utf8', this.position, end);
+    const text = this.bytes.toString('utf8', this.position, Math.min(end, this.position + LONGEST_TEXT));
     this.position = end + 1;
     return text.trim();
   }
@@ -69,7 +71,7 @@ export class NumberStream {
     while (this.bytes[this.position] <= SPACE) this.position++;
     const start = this.position;
     while (this.bytes[this.position] > SPACE) this.position++;
-    return this.bytes.toString('latin1', start, this.position);
+    return this.bytes.toString('latin1', start, Math.min(this.position, start + LONGEST_TEXT));
   }
 
   next(type: NumberType): number {

@@ -11,14 +11,16 @@ export const AS_STORED: Placement = { units: 'mm', frame: 'LPS' };
 
 /** RAS differs from LPS by half a turn about z, so cells keep their orientation. */
 export function placePoints(path: string, points: Float64Array, { units, frame }: Placement): Float64Array {
-  if (!points.every(Number.isFinite)) throw damagedFile(path, 'a coordinate is not a number');
   const factor = MILLIMETRES_PER[units];
   const inPlane = frame === 'RAS' ? -factor : factor;
-  return points.map((value, index) => value * (index % 3 === 2 ? factor : inPlane));
+  const placed = points.map((value, index) => value * (index % 3 === 2 ? factor : inPlane));
+  if (!placed.every(Number.isFinite)) throw damagedFile(path, 'a coordinate is not a number');
+  return placed;
 }
 
 export function requirePointsExist(path: string, corners: Iterable<number>, pointCount: number): void {
   for (const corner of corners) {
-    if (!(corner >= 0 && corner < pointCount)) throw damagedFile(path, `a cell uses point ${corner}, which is missing`);
+    if (!(Number.isInteger(corner) && corner >= 0 && corner < pointCount))
+      throw damagedFile(path, `a cell uses point ${corner}, which is missing`);
   }
 }

@@ -47,6 +47,7 @@ export function rescaled(stored: Voxels, [slope, intercept]: [number, number], p
 
 export async function sumOf(arrays: AsyncIterable<Voxels>): Promise<number> {
   let sum = 0;
-  for await (const values of arrays) for (let at = 0; at < values.length; at++) sum += values[at] || 0;
+  for await (const values of arrays)
+    for (let at = 0; at < values.length; at++) if (Number.isFinite(values[at])) sum += values[at];
   return sum;
 }

@@ -23,6 +23,8 @@ export interface RawVoxels {
 export type VoxelRun = [first: number, count: number];
 
 const CHUNK_BYTES = 2 ** 20;
+/** Compressed data may unpack to twice what the header needs, and this much more. */
+const SURPLUS_BYTES = 2 ** 26;
 
 function requireBytes({ path, skip, type }: RawVoxels, dataBytes: number, voxels: number): void {
   const [found, needed] = [Math.max(0, dataBytes - skip), voxels * BYTES[type]];
@@ -33,7 +35,8 @@ function requireBytes({ path, skip, type }: RawVoxels, dataBytes: number, voxels
 export function requireRoom(raw: RawVoxels, voxels: number): void {
   const bytes = sizeOfFile(raw.path) - raw.start;
   if (!raw.isCompressed) requireBytes(raw, bytes, voxels);
-  else if (1100 * bytes < voxels * BYTES[raw.type]) throw damagedFile(raw.path, 'it is too small for its voxels');
+  else if (1100 * bytes < raw.skip + voxels * BYTES[raw.type])
+    throw damagedFile(raw.path, 'it is too small for its voxels');
 }
 
 /** Unpacks to the end, wherever the runs stop: only the checksum there shows that the values are right. */
@@ -54,6 +57,9 @@ async function* unpackRuns(raw: RawVoxels, runs: VoxelRun[], voxels: number): As
         parts = [];
       }
       position += chunk.length;
+      if (position > 2 * (raw.skip + voxels * width) + SURPLUS_BYTES) {
+        throw damagedFile(raw.path, 'it unpacks to far more than its header states');
+      }
     }
   } catch (error) {
     throw error instanceof InputError ? error : damagedFile(raw.path, 'compressed data do not unpack');

@@ -1,3 +1,5 @@
+import { totalmem } from 'node:os';
+import { InputError } from '../../app/model/errors.ts';
 import type { ReportProgress } from '../../app/model/progress.ts';
 import type { Vec3 } from '../../app/model/vec3.ts';
 import type { Grid, Volume, Voxels } from '../../app/model/volume.ts';
@@ -29,6 +31,15 @@ async function* pickedSlices(source: SliceSource, [columns, rows, slices]: Latti
   }
 }
 
+function requireMemory(bytes: number): void {
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  if (bytes <= memory) return;
+  const [needed, present] = [bytes, memory].map((amount) => (amount / 1e9).toFixed(1));
+  throw new InputError(
+    `The scan's voxels take ${needed} GB, and this computer has ${present} GB. Give a segmentation.box, or crop the scan.`,
+  );
+}
+
 /**
  * Joins slices in the type of the first, until one needs floats. Memory counts only once it is written to, so room
  * for floats is set aside at no cost, and the integers can then be widened in place.
@@ -38,6 +49,7 @@ async function joinSlices(slices: AsyncIterable<Voxels>, count: number, progress
   let filled = 0;
   for await (const slice of slices) {
     const Type = slice.constructor as new (buffer: ArrayBuffer, offset: number, length: number) => Voxels;
+    if (!all) requireMemory(count * slice.BYTES_PER_ELEMENT);
     all ??= new Type(new ArrayBuffer(count * Math.max(4, slice.BYTES_PER_ELEMENT)), 0, count);
     if (!(all instanceof Type) && !(all instanceof Float32Array || all instanceof Float64Array)) {
       const narrow: Voxels = all;

@@ -1,4 +1,5 @@
 import { XMLParser } from 'fast-xml-parser';
+import { LIMITS, requireWithin } from '../../app/model/limits.ts';
 import { damagedFile, fileError, readInputFile } from './files.ts';
 import { BYTES, NumberStream, type NumberType } from './number-stream.ts';
 import { requirePointsExist } from './placement.ts';
@@ -27,6 +28,7 @@ const parser = new XMLParser({
   attributesGroupName: 'attributes',
   alwaysCreateTextNode: true,
   parseTagValue: false,
+  maxNestedTags: LIMITS.nesting.most,
   stopNodes: ['*.DataArray'],
   isArray: (_name, _path, _isLeaf, isAttribute): boolean => !isAttribute,
 });
@@ -40,13 +42,18 @@ function splitDocument(path: string): { root: Element; appended: Buffer; isBase6
   if (!bytes.subarray(-4096).includes('</VTKFile>')) throw damagedFile(path, 'the closing tag is missing');
   const tag = bytes.indexOf('<AppendedData');
   const start = tag < 0 ? bytes.length : bytes.indexOf('_', tag) + 1;
+  requireWithin('textBytes', tag < 0 ? bytes.length : tag, path);
   const xml = tag < 0 ? bytes.toString() : `${bytes.toString('utf8', 0, tag)}</VTKFile>`;
   try {
     const [root] = (parser.parse(xml) as Element).VTKFile!;
     const appended = bytes.subarray(start, bytes.lastIndexOf('</AppendedData'));
     return { root, appended, isBase64: bytes.subarray(tag, start).includes('base64') };
-  } catch {
-    throw damagedFile(path, 'its XML is not well formed');
+  } catch (error) {
+    const isDeep = /nested/i.test((error as Error).message);
+    throw damagedFile(
+      path,
+      isDeep ? `its XML is nested past the limit of ${LIMITS.nesting.most} levels` : 'its XML is not well formed',
+    );
   }
 }
 
@@ -64,6 +71,26 @@ function binaryLayout(path: string, { byte_order, header_type, compressor }: Rec
 const arraysIn = (piece: Element, section: string): Element[] =>
   (piece[section]?.[0].DataArray ?? []).filter((array) => Object.hasOwn(BYTES, array.attributes?.type ?? ''));
 
+const COUNTS = ['Points', 'Cells', 'Verts', 'Lines', 'Polys', 'Strips'].map((name) => `NumberOf${name}`);
+
+const countIn = (piece: Element, attribute: string): number => Number(piece.attributes?.[attribute] ?? 0);
+
+function checkCounts(path: string, pieces: Element[], cellLimit: 'triangles' | 'elements'): void {
+  const [points, ...cells] = COUNTS.map((attribute) =>
+    pieces.reduce((sum, piece) => {
+      const count = countIn(piece, attribute);
+      if (!(Number.isInteger(count) && count >= 0)) throw damagedFile(path, `its ${attribute} is not a count`);
+      return sum + count;
+    }, 0),
+  );
+  requireWithin(
+    cellLimit,
+    cells.reduce((sum, count) => sum + count),
+    path,
+  );
+  requireWithin('points', points, path);
+}
+
 export function readVtkPieces(path: string, dataset: 'PolyData' | 'UnstructuredGrid'): VtkPiece[] {
   const { root, appended, isBase64 } = splitDocument(path);
   const pieces = root[dataset]?.[0].Piece;
@@ -71,6 +98,7 @@ export function readVtkPieces(path: string, dataset: 'PolyData' | 'UnstructuredG
     const wayOut = 'A .vtp file is given as "surface", and a .vtu file as "mesh".';
     throw fileError(path, `it holds ${root.attributes?.type ?? 'no data'} where ${dataset} is needed. ${wayOut}`);
   }
+  checkCounts(path, pieces, dataset === 'PolyData' ? 'triangles' : 'elements');
   const layout = binaryLayout(path, root.attributes ?? {});
   const offsets = pieces
     .flatMap((piece) =>
@@ -82,6 +110,7 @@ export function readVtkPieces(path: string, dataset: 'PolyData' | 'UnstructuredG
 
   function appendedAt(offset: number): Buffer {
     const stored = appended.subarray(offset, Math.min(appended.length, ...offsets.filter((other) => other > offset)));
+    if (isBase64) requireWithin('textBytes', stored.length, path);
     return isBase64 ? decodeBase64Runs(stored.toString('latin1')) : stored;
   }
 
@@ -89,18 +118,22 @@ export function readVtkPieces(path: string, dataset: 'PolyData' | 'UnstructuredG
     const components = Number(array?.attributes?.NumberOfComponents || 1);
     if (tuples === 0) return { values: new Float64Array(), components };
     if (!array?.attributes) throw damagedFile(path, `the array "${name}" is missing`);
-    const { type, format, offset } = array.attributes;
+    if (!(Number.isInteger(components) && components > 0))
+      throw damagedFile(path, `the array "${name}" has no components`);
+    const { format, offset } = array.attributes;
+    const [type, length] = [array.attributes.type as NumberType, tuples * components];
+    requireWithin('values', length, path);
     const text = (array['#text'] ?? '').replace(/<InformationKey[^]*<\/InformationKey>/, '');
     const stored = (): Buffer => (format === 'appended' ? appendedAt(Number(offset)) : decodeBase64Runs(text));
     const stream =
       format === 'ascii'
         ? new NumberStream(path, Buffer.from(text))
-        : new NumberStream(path, unpackArray(path, stored(), layout), layout.byteOrder);
-    return { values: stream.take(tuples * components, type as NumberType), components };
+        : new NumberStream(path, unpackArray(path, stored(), layout, length * BYTES[type]), layout.byteOrder);
+    return { values: stream.take(length, type), components };
   }
 
   return pieces.map((piece) => {
-    const count = (attribute: string): number => Number(piece.attributes?.[attribute] ?? 0);
+    const count = (attribute: string): number => countIn(piece, attribute);
     const points = decode(arraysIn(piece, 'Points')[0], 'Points', count('NumberOfPoints')).values;
     if (points.length !== 3 * count('NumberOfPoints')) throw damagedFile(path, 'points lack three coordinates');
     return {
@@ -117,6 +150,13 @@ export function readVtkPieces(path: string, dataset: 'PolyData' | 'UnstructuredG
   });
 }
 
+/** An array that must have one value a tuple. */
+export function scalarsOf(path: string, piece: VtkPiece, section: string, name: string, count: number): Float64Array {
+  const { values } = piece.array(section, name, count);
+  if (values.length !== count) throw damagedFile(path, `the array "${name}" has several components`);
+  return values;
+}
+
 /** Visits the corners of each cell in a section, numbered from `firstPoint` so that pieces can be joined. */
 export function forEachCell(
   path: string,
@@ -125,8 +165,15 @@ export function forEachCell(
   firstPoint: number,
   visit: (corners: Int32Array, cell: number) => void,
 ): void {
-  const ends = piece.array(section, 'offsets', piece.count(`NumberOf${section}`)).values;
-  const stored = piece.array(section, 'connectivity', ends.at(-1) ?? 0).values;
+  const ends = scalarsOf(path, piece, section, 'offsets', piece.count(`NumberOf${section}`));
+  ends.forEach((end, cell) => {
+    const corners = end - (cell === 0 ? 0 : ends[cell - 1]);
+    if (!(Number.isInteger(corners) && corners >= 0)) throw damagedFile(path, 'the offsets of its cells do not rise');
+    if (section === 'Polys') requireWithin('corners', corners, path);
+  });
+  const cornerCount = ends.at(-1) ?? 0;
+  if (section === 'Polys' || section === 'Strips') requireWithin('triangles', cornerCount - 2 * ends.length, path);
+  const stored = scalarsOf(path, piece, section, 'connectivity', cornerCount);
   requirePointsExist(path, stored, piece.points.length / 3);
   const corners = new Int32Array(stored).map((corner) => corner + firstPoint);
   ends.forEach((end, cell) => visit(corners.subarray(cell === 0 ? 0 : ends[cell - 1], end), cell));

@@ -1,4 +1,5 @@
 import type { Surface } from '../../app/model/anatomy.ts';
+import { requireWithin } from '../../app/model/limits.ts';
 import { triangulatePolygon, triangulateStrip } from './polygons.ts';
 import { concatenate, forEachCell, joinArrays, readVtkPieces, type DataArray, type VtkPiece } from './vtk-xml.ts';
 
@@ -35,6 +36,7 @@ export function readVtp(path: string, wanted?: (name: string) => boolean): PolyD
         cell++;
       });
     }
+    requireWithin('triangles', triangleCells.length, path);
     firstPoint += piece.points.length / 3;
   }
   return {

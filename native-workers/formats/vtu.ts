@@ -1,7 +1,7 @@
 import type { TaggedMesh } from '../../app/model/tagged-mesh.ts';
 import { fileError } from './files.ts';
 import { MeshCells, type CellShape } from './mesh-cells.ts';
-import { concatenate, forEachCell, readVtkPieces, type VtkPiece } from './vtk-xml.ts';
+import { concatenate, forEachCell, readVtkPieces, scalarsOf, type VtkPiece } from './vtk-xml.ts';
 import { weldPoints } from './weld.ts';
 
 const VTK_CELL_TYPES: [CellShape, number[]][] = [
@@ -26,9 +26,9 @@ const REGION = 'Region';
 const REGION_NAMES = { 1: 'artery', 2: 'vein', 3: 'tissue' };
 const VOLUME_TAGS = [REGION, 'ModelRegionID', ...COMMON_TAGS];
 
-function tagsOf(piece: VtkPiece, candidates: string[]): Float64Array | undefined {
+function tagsOf(path: string, piece: VtkPiece, candidates: string[]): Float64Array | undefined {
   const name = candidates.find((candidate) => piece.arrayNames('CellData').includes(candidate));
-  return name === undefined ? undefined : piece.array('CellData', name, piece.count('NumberOfCells')).values;
+  return name === undefined ? undefined : scalarsOf(path, piece, 'CellData', name, piece.count('NumberOfCells'));
 }
 
 export function readVtu(path: string): TaggedMesh {
@@ -36,8 +36,8 @@ export function readVtu(path: string): TaggedMesh {
   const cells = new MeshCells(path);
   let firstPoint = 0;
   for (const piece of pieces) {
-    const types = piece.array('Cells', 'types', piece.count('NumberOfCells')).values;
-    const [faceTags, volumeTags] = [tagsOf(piece, FACE_TAGS), tagsOf(piece, VOLUME_TAGS)];
+    const types = scalarsOf(path, piece, 'Cells', 'types', piece.count('NumberOfCells'));
+    const [faceTags, volumeTags] = [FACE_TAGS, VOLUME_TAGS].map((names) => tagsOf(path, piece, names));
     forEachCell(path, piece, 'Cells', firstPoint, (nodes, cell) => {
       const shape = types[cell] === VTK_POLYGON && nodes.length === 3 ? 'triangles' : SHAPES.get(types[cell]);
       if (!shape)

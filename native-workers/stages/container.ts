@@ -47,16 +47,30 @@ export function pack(value: unknown): Uint8Array[] {
   return [MAGIC, sha256(body), ...body];
 }
 
+function revive(item: Placeholder | null, arrays: Buffer): unknown {
+  if (typeof item !== 'object' || item === null) return item;
+  if ('$number' in item) return typeof item.$number === 'string' ? Number(item.$number) : NaN;
+  if (!('$array' in item)) return item;
+  const { $array, start, end } = item;
+  const Type = typeof $array === 'string' && Object.hasOwn(ARRAY_TYPES, $array) && ARRAY_TYPES[$array];
+  const isWithin = [start, end].every(Number.isInteger) && start >= 0 && start <= end && end <= arrays.length;
+  if (!Type || !isWithin || (end - start) % Type.BYTES_PER_ELEMENT !== 0) throw new SyntaxError('No such array.');
+  const alignedCopy = new Uint8Array(arrays.subarray(start, end));
+  return new Type(alignedCopy.buffer);
+}
+
 /** Undefined if the bytes are damaged or of another version. */
 export function unpack(bytes: Buffer): unknown {
   const body = bytes.subarray(MAGIC.length + DIGEST_BYTES);
   if (!bytes.subarray(0, MAGIC.length + DIGEST_BYTES).equals(Buffer.concat([MAGIC, sha256([body])]))) return undefined;
+  if (body.length < LENGTH_BYTES) return undefined;
   const arraysStart = LENGTH_BYTES + body.readUInt32LE();
-  return JSON.parse(body.toString('utf8', LENGTH_BYTES, arraysStart), (_, item: Placeholder | null) => {
-    if (typeof item !== 'object' || item === null) return item;
-    if ('$number' in item) return Number(item.$number);
-    if (!('$array' in item)) return item;
-    const alignedCopy = new Uint8Array(body.subarray(arraysStart + item.start, arraysStart + item.end));
-    return new ARRAY_TYPES[item.$array](alignedCopy.buffer);
-  });
+  try {
+    return JSON.parse(body.toString('utf8', LENGTH_BYTES, arraysStart), (_, item) =>
+      revive(item, body.subarray(arraysStart)),
+    );
+  } catch (error) {
+    if (error instanceof SyntaxError) return undefined;
+    throw error;
+  }
 }

@@ -4,15 +4,17 @@ import { readdir, readFile, rename } from 'node:fs/promises';
 import { dirname, join, resolve, sep } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { InputError } from '../../model/errors.ts';
+import { dataFilesIn, LONGEST_HEADER, namesSeveralFiles } from '../../model/image-header.ts';
+import { LIBRARY_INDICES } from '../../model/library-indices.ts';
+import { requireModestJson, requireWithin } from '../../model/limits.ts';
 import type { Summary } from '../../model/summary.ts';
 import type { CaseRecord } from '../cases.ts';
 import { mapPaths } from '../document.ts';
-import { indicesOf, readSummary } from '../indices.ts';
+import { indicesOf } from '../indices.ts';
 import type { Library } from '../library.ts';
 import { MANIFEST_NAME, parseManifest, runFolderName, type Manifest } from './manifest.ts';
 import { withZip } from './zip.ts';
 
-const HEADER_BYTES = 2 ** 20;
 const ADVICE = 'Ask for the case to be exported again.';
 
 /** `name` is relative to `from`, and must be something that came in `folder`. */
@@ -26,27 +28,51 @@ function requireInside(folder: string, name: string, from = folder): void {
 
 /** An image's header can name another file for its voxels. */
 async function checkImageHeaders(inputs: string): Promise<void> {
+  if (!existsSync(inputs)) throw new InputError(`it holds no inputs. ${ADVICE}`);
   for (const name of await readdir(inputs, { recursive: true })) {
     const path = join(inputs, name);
     if (!/\.(mh[ad]|nrrd|nhdr)$/i.test(name) || !statSync(path).isFile()) continue;
-    const header = await text(createReadStream(path, { end: HEADER_BYTES }));
-    for (const [, dataFile] of header.matchAll(/^[ \t]*(?:ElementDataFile|data ?file)[ \t]*[=:][ \t]*(.*\S)/gim)) {
-      if (!/^local$/i.test(dataFile)) requireInside(inputs, dataFile, dirname(path));
+    for (const dataFile of dataFilesIn(await text(createReadStream(path, { end: LONGEST_HEADER - 1 })))) {
+      if (namesSeveralFiles(dataFile)) {
+        throw new InputError(`${name} spreads its voxels over several files, which may lie outside it. ${ADVICE}`);
+      }
+      requireInside(inputs, dataFile, dirname(path));
     }
   }
 }
 
+async function readModestText(results: string, name: string): Promise<string> {
+  requireInside(results, name);
+  requireWithin('jsonBytes', statSync(join(results, name)).size, name);
+  return readFile(join(results, name), 'utf8');
+}
+
+/** Reads all that the library will, so that a summary of the wrong shape is refused before anything is recorded. */
+function canBeListed(summary: Summary): boolean {
+  try {
+    indicesOf(summary);
+    for (const { read } of LIBRARY_INDICES) read(summary).forEach(Number.isFinite);
+    return summary.files.every((name) => typeof name === 'string');
+  } catch (error) {
+    if (error instanceof TypeError) return false;
+    throw error;
+  }
+}
+
 async function checkRun(results: string): Promise<Summary> {
-  requireInside(results, 'summary.json');
-  const summary = await readSummary(results);
-  if (summary.format !== 1)
+  const json = await readModestText(results, 'summary.json');
+  requireModestJson(json, 'summary.json');
+  const summary: Summary = JSON.parse(json) ?? {};
+  if (typeof summary.format === 'number' && summary.format !== 1)
     throw new InputError(
       `a run has summary format ${summary.format}, which this Hemodesk does not know. Update Hemodesk.`,
     );
-  indicesOf(summary);
+  if (summary.format !== 1 || !canBeListed(summary)) {
+    throw new InputError(`a run's summary.json lacks what every summary has. ${ADVICE}`);
+  }
   for (const name of summary.files) {
     requireInside(results, name);
-    const series = name.endsWith('.pvd') ? await readFile(join(results, name), 'utf8') : '';
+    const series = name.endsWith('.pvd') ? await readModestText(results, name) : '';
     for (const [, frame] of series.matchAll(/\bfile="([^"]*)"/g)) requireInside(results, frame);
   }
   return summary;

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from '../../model/errors.ts';
+import { requireModestJson } from '../../model/limits.ts';
 import { STOP_STAGES } from '../../model/stages.ts';
 import { documentSchema } from '../document.ts';
 
@@ -33,8 +34,9 @@ export type Manifest = z.output<typeof manifestSchema>;
 export const runFolderName = (index: number): string => `runs/${index + 1}`;
 
 export function parseManifest(text: string): Manifest {
+  requireModestJson(text, MANIFEST_NAME);
   const json = JSON.parse(text);
-  if (json?.format > ARCHIVE_FORMAT) {
+  if (typeof json?.format === 'number' && json.format > ARCHIVE_FORMAT) {
     throw new InputError(
       `it has export format ${json.format}, and this Hemodesk knows formats up to ${ARCHIVE_FORMAT}. Update Hemodesk.`,
     );

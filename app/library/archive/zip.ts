@@ -7,7 +7,9 @@ import { pipeline } from 'node:stream/promises';
 import { crc32 } from 'node:zlib';
 import { openPromise, type Entry, type ZipFile as ZipReader } from 'yauzl';
 import { ZipFile } from 'yazl';
+import { zipLimits } from '../../model/archive-limits.ts';
 import { InputError } from '../../model/errors.ts';
+import { requireWithin } from '../../model/limits.ts';
 import { pathWithin } from '../paths.ts';
 
 /** A file on the disk, and its name in the archive. */
@@ -18,7 +20,6 @@ export interface ZipEntry {
 
 /** These are compressed already, or hold floats, which barely shrink. */
 const INCOMPRESSIBLE = /\.(vt[pu]|gz|zip|png|pdf)$/i;
-const LARGEST_TEXT = 2 ** 28;
 
 /** Reads each file only when its turn comes. All get the same time and mode, so those of the originals do not show. */
 export function zipStream(entries: ZipEntry[]): Readable {
@@ -55,7 +56,9 @@ export async function withZip<Result>(path: string, work: (zip: OpenZip) => Prom
   const zip = await openPromise(path, { autoClose: false });
   try {
     const entries = new Map<string, Entry>();
+    const admit = zipLimits(zip);
     for await (const entry of zip.eachEntry()) {
+      admit(entry);
       if (entries.has(entry.fileName)) throw new Error(`it holds ${entry.fileName} twice`);
       if (!entry.fileName.endsWith('/')) entries.set(entry.fileName, entry);
     }
@@ -63,7 +66,7 @@ export async function withZip<Result>(path: string, work: (zip: OpenZip) => Prom
     return await work({
       names: [...entries.keys()],
       async text(name) {
-        if (sizeOf(name) > LARGEST_TEXT) throw new Error(`${name} is too large`);
+        requireWithin('jsonBytes', sizeOf(name), name);
         return text(checkedBytes(zip, entries.get(name)!));
       },
       async unpack(names, folder) {

@@ -1,7 +1,7 @@
-import { inflateRawSync } from 'node:zlib';
 import dicomParser, { type Element } from 'dicom-parser';
 import { damagedFile } from '../files.ts';
-import { unpackedOnDemand, type StoredFile } from '../stored-file.ts';
+import type { StoredFile } from '../stored-file.ts';
+import { inflated, inflatedOpening } from './deflated.ts';
 import { SYNTAX, TAG } from './tags.ts';
 
 /** Elements by tag, and the bytes that their offsets count from. */
@@ -22,6 +22,8 @@ export interface ParsedFile {
 
 const PREAMBLE_BYTES = 132;
 const FIRST_READ = 16_384;
+/** What a run of zeros reads as. No header goes on after one. */
+const ZEROS = 'x00000000';
 
 const hasPreamble = (start: Buffer): boolean => start.toString('latin1', 128, PREAMBLE_BYTES) === 'DICM';
 
@@ -48,7 +50,7 @@ function readElements(bytes: Buffer, start: number, isBigEndian: boolean, lastGr
         ? dicomParser.readDicomElementExplicit(stream, [], TAG.pixelData)
         : dicomParser.readDicomElementImplicit(stream, TAG.pixelData);
       dataset.elements[element.tag] = element;
-      if (element.tag === TAG.pixelData) break;
+      if (element.tag === TAG.pixelData || (element.tag === ZEROS && element.length === 0)) break;
     }
     return [dataset, stream.position];
   } catch {
@@ -57,7 +59,12 @@ function readElements(bytes: Buffer, start: number, isBigEndian: boolean, lastGr
 }
 
 /** Reads no more of the file than its header needs, so that a large multi-frame file costs little. */
-function readHeader(file: StoredFile, start: number, isBigEndian: boolean, lastGroup: number): [Dataset, end: number] {
+function readHeader(
+  file: Pick<StoredFile, 'path' | 'read'>,
+  start: number,
+  isBigEndian: boolean,
+  lastGroup: number,
+): [Dataset, end: number] {
   for (let length = FIRST_READ; ; length *= 4) {
     const bytes = file.read(0, length);
     const [dataset, end] = readElements(bytes, start, isBigEndian, lastGroup);
@@ -68,24 +75,18 @@ function readHeader(file: StoredFile, start: number, isBigEndian: boolean, lastG
   }
 }
 
-function inflated(file: StoredFile, start: number): StoredFile {
-  return unpackedOnDemand(file.path, () => {
-    try {
-      return inflateRawSync(file.read(start, file.size() - start), { maxOutputLength: 2 ** 31 });
-    } catch {
-      throw damagedFile(file.path, 'it does not unpack');
-    }
-  });
-}
-
 export function parseDicomFile(file: StoredFile): ParsedFile {
   const opening = file.read(0, PREAMBLE_BYTES);
   const [meta, start] = readHeader(file, hasPreamble(opening) ? PREAMBLE_BYTES : 0, false, 2);
   const syntax =
     codeOf(meta, TAG.transferSyntax) ?? (start === 0 && opening[0] === 0 ? SYNTAX.bigEndian : SYNTAX.implicit);
-  const content = syntax === SYNTAX.deflated ? inflated(file, start) : file;
-  const [dataset] = readHeader(content, content === file ? start : 0, syntax === SYNTAX.bigEndian, 0xffff);
-  return { meta, dataset, syntax, content };
+  if (syntax !== SYNTAX.deflated) {
+    const [dataset] = readHeader(file, start, syntax === SYNTAX.bigEndian, 0xffff);
+    return { meta, dataset, syntax, content: file };
+  }
+  const [dataset, end] = readHeader(inflatedOpening(file, start), 0, false, 0xffff);
+  const pixels = dataset.elements[TAG.pixelData];
+  return { meta, dataset, syntax, content: inflated(file, start, pixels ? pixels.dataOffset + pixels.length : end) };
 }
 
 export function bytesOf(dataset: Dataset | undefined, tag: string): Buffer | undefined {

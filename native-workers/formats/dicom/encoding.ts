@@ -55,7 +55,7 @@ export function readEncoding({ dataset, syntax, content }: ParsedFile, frameCoun
     if (!element) return undefined;
     if (element.hadUndefinedLength) return findFragments(content, element.dataOffset, frameCount);
     const present = Math.min(element.length, content.size() - element.dataOffset);
-    return 8 * present >= frameCount * columns * rows * bitsAllocated ? element.dataOffset : undefined;
+    return 8 * present >= frameCount * columns * rows * Math.max(1, bitsAllocated) ? element.dataOffset : undefined;
   }
   return {
     content,

@@ -1,5 +1,7 @@
+import { requireWithin } from '../../../app/model/limits.ts';
 import { normalize, pointAt, type Vec3 } from '../../../app/model/vec3.ts';
 import type { ScanIdentity } from '../../../app/model/scan-listing.ts';
+import { sizeProblem } from '../scan-limits.ts';
 import type { StoredFile } from '../stored-file.ts';
 import { COMPRESSED_SYNTAXES, LOSSY_SYNTAXES } from './codec.ts';
 import { binaryOf, codeOf, itemsOf, numberOf, numbersOf, type Dataset, type ParsedFile } from './dataset.ts';
@@ -67,7 +69,7 @@ function frameOf(file: DicomFile, dataset: Dataset, groups: (Dataset | undefined
   };
 }
 
-function whyUnsupported(dataset: Dataset, { bitsAllocated, place, syntax }: PixelEncoding): string | undefined {
+function whyUnsupported(dataset: Dataset, { bitsAllocated, place, size, syntax }: PixelEncoding): string | undefined {
   const photometric = codeOf(dataset, TAG.photometric) ?? 'MONOCHROME2';
   const isGrey = photometric.startsWith('MONOCHROME') || codeOf(dataset, TAG.segmentationType) === 'LABELMAP';
   if (!isGrey || (binaryOf(dataset, TAG.samplesPerPixel) ?? 1) !== 1) {
@@ -85,7 +87,7 @@ function whyUnsupported(dataset: Dataset, { bitsAllocated, place, syntax }: Pixe
   if (Array.isArray(place) && (bitsAllocated === 1 || !COMPRESSED_SYNTAXES.includes(syntax))) {
     return `The images are compressed in a way that cannot be read (transfer syntax ${syntax}). Export them uncompressed.`;
   }
-  return undefined;
+  return sizeProblem(size);
 }
 
 function paddingOf(dataset: Dataset, { isSigned }: PixelEncoding): DicomFile['padding'] {
@@ -95,16 +97,14 @@ function paddingOf(dataset: Dataset, { isSigned }: PixelEncoding): DicomFile['pa
   return [Math.min(...ends), Math.max(...ends)];
 }
 
-/** No image has more frames, so a greater count is damage. */
-const MOST_FRAMES = 1e6;
-
 /** `frames` is empty for a report, a directory or another file with no image. */
 export function describeFile(stored: StoredFile, parsed: ParsedFile): DicomFile {
   const { meta, dataset, syntax } = parsed;
   const isImage = Boolean(binaryOf(dataset, TAG.rows) && binaryOf(dataset, TAG.columns));
   const stated = Math.floor(numberOf(dataset, TAG.frames) ?? 1);
+  requireWithin('images', stated, stored.path);
   const encoding = readEncoding(parsed, Math.max(1, stated));
-  const frameCount = isImage ? (encoding.place !== undefined && stated > 0 && stated < MOST_FRAMES ? stated : 1) : 0;
+  const frameCount = isImage ? (encoding.place !== undefined && stated > 0 ? stated : 1) : 0;
   const lossy = codeOf(dataset, TAG.lossy);
   const file: DicomFile = {
     stored,

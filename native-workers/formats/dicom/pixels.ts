@@ -34,7 +34,9 @@ function readUncompressed({ file: { encoding }, index }: DicomFrame, [top, botto
   const bytes = content.read((place as number) + start, end - start + (end % 2));
   if (bytes.length < end - start) throw damagedFile(content.path, 'its pixels end early');
   if (bitsAllocated > 8) return storedValues(bytes, encoding, isBigEndian);
-  const inOrder = isBigEndian && isWords ? Buffer.from(bytes).swap16() : bytes;
+  const isSwapped = isBigEndian && isWords;
+  if (isSwapped && bytes.length % 2 === 1) throw damagedFile(content.path, 'its pixels end early');
+  const inOrder = isSwapped ? Buffer.from(bytes).swap16() : bytes;
   const skipped = first - (8 * start) / bitsAllocated;
   if (bitsAllocated === 8) return storedValues(inOrder.subarray(skipped, skipped + count), encoding);
   const bits = new Uint8Array(count);

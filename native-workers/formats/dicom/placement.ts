@@ -2,6 +2,7 @@ import { addScaled, cross, distance, dot, norm, subtract, type Vec3 } from '../.
 import { PATIENT_AXES } from '../../imaging/grid.ts';
 import { median } from '../../imaging/statistics.ts';
 import { askForSpacing, UNKNOWN_POSTURE } from '../given-spacing.ts';
+import { gridProblem, sizeProblem } from '../scan-limits.ts';
 import type { Obstacle } from '../scan-types.ts';
 import { layOutStack, type SliceStack, type StackLayout } from '../slice-stack.ts';
 import type { DicomFrame } from './header.ts';
@@ -82,6 +83,8 @@ export function placeFrames(unsorted: DicomFrame[], given?: Vec3): PlacedFrames 
     const alsoMissing = first.spacing ? '' : ', and its pixel spacing is not given';
     return { problem: `This is a single slice${alsoMissing}. Give the folder that holds the whole series.`, known };
   }
+  const excess = sizeProblem([...first.file.encoding.size, unsorted.length]);
+  if (excess) return { problem: excess, known };
   if (!hasPositions && unsorted.filter(isPlaced).length > 1) {
     return { problem: `Some of the slices give no position. ${EXPORT_AGAIN}`, known };
   }
@@ -112,5 +115,7 @@ export function placeFrames(unsorted: DicomFrame[], given?: Vec3): PlacedFrames 
     const problem = `Slices are missing: there is a gap of ${widest.toFixed(1)} mm where ${usual.toFixed(1)} mm is usual. Copy the whole series again.`;
     return { problem, known };
   }
+  const problem = gridProblem(layout.grid);
+  if (problem) return { problem, known };
   return { frames, stack, layout, warnings: hasPositions ? [] : [UNKNOWN_POSTURE] };
 }

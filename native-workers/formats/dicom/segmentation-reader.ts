@@ -1,5 +1,7 @@
+import { requireWithin } from '../../../app/model/limits.ts';
 import { addScaled, cross, distance, dot, subtract, type Vec3 } from '../../../app/model/vec3.ts';
 import { damagedFile, fileError } from '../files.ts';
+import { gridProblem } from '../scan-limits.ts';
 import type { RowRange, SliceSource } from '../scan-types.ts';
 import { layOutStack, type SliceStack } from '../slice-stack.ts';
 import { binaryOf, codeOf, itemsOf, parseDicomFile } from './dataset.ts';
@@ -58,6 +60,7 @@ function placeSlices(frames: DicomFrame[], scan: SliceStack): { stack: SliceStac
   const [{ axes, spacing, statedGap, file }] = frames;
   const normal = cross(...axes!);
   const places = byPlace(frames);
+  requireWithin('side', places.length, file.stored.path);
   const stored = places.map(([{ position }]) => dot(position!, normal));
   const isParallelToScan = Math.abs(dot(normal, cross(...scan.axes))) > 1 - 1e-6;
   const ofScan = isParallelToScan ? scan.positions.map((position) => dot(position, normal)).sort((a, b) => a - b) : [];
@@ -96,6 +99,8 @@ export function readDicomSegmentation(file: DicomFile, scan: SliceStack): DicomS
     throw fileError(stored.path, 'its frames are tiles of larger slices. Export it as a NIfTI or NRRD label map.');
   }
   const layout = layOutStack(stack);
+  const unusable = gridProblem(layout.grid);
+  if (unusable) throw fileError(stored.path, unusable);
 
   const { dataset } = parseDicomFile(stored);
   const kind = codeOf(dataset, TAG.segmentationType);
