@@ -5,6 +5,7 @@ import { expect, it } from 'vitest';
 import { syntheticSummary } from '../../bench/synthetic-library.ts';
 import { encodeSlice, sampling } from '../../bench/synthetic-series.ts';
 import { zipOf } from '../../native-workers/formats/dicom/series.fixture.ts';
+import { workbook } from '../../native-workers/formats/xlsx.fixture.ts';
 import { filesInZip } from '../../native-workers/formats/zip.ts';
 import { exported, start, TUBE } from './back-end.fixture.ts';
 
@@ -72,8 +73,10 @@ it('exports no planted identifier, and opens elsewhere with the same numbers', {
   await here.call('PUT', `/cases/${id}`, settings);
   const solved = await runOf(here, id);
   const walls = ['wall', 'Zebulon’s plaque'].map((name) => ({ region: { name }, slipRatio: 0.2 }));
-  const table = '# Doppler of Zebulon\ntime (s), flow (mL/s)\n0, 1\n0.3, 2\n0.6, 1.5\n';
-  const waveform = (await here.call('POST', `/cases/${id}/waveforms`, await here.upload({ 'Zebulon.csv': table })))
+  const table = await workbook({
+    Zebulon: [['Doppler of Zebulon'], ['time (s)', 'flow (mL/s)'], [0, 1], [0.3, 2], [0.6, 1.5]],
+  });
+  const waveform = (await here.call('POST', `/cases/${id}/waveforms`, await here.upload({ 'Zebulon.xlsx': table })))
     .path;
   await here.call('PUT', `/cases/${id}`, { ...settings, inlets: [{ at: [0, 0, 0], waveform }], walls });
   const estimated = await runOf(here, id, 'centerlines');

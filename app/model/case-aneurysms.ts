@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { direction, point, quantity, section } from './case-fields.ts';
 import type { CaseReader } from './case-reader.ts';
+import { quoted } from './quoted.ts';
 import { inUnit } from './units.ts';
 import type { Vec3 } from './vec3.ts';
 
@@ -25,7 +26,7 @@ const lowShear = z.unknown().transform((input, context): LowShearRule => {
   if (typeof input === 'string' && Object.hasOwn(LOW_SHEAR_RULES, input)) return input as LowShearRule;
   const level = quantity('pressure').safeParse(input).data;
   if (level !== undefined) return level;
-  const message = `${JSON.stringify(input).slice(0, 60)} cannot be used. Give "parent-deviation", "parent-tenth" or a level such as "0.4 Pa".`;
+  const message = `${quoted(input)} cannot be used. Give "parent-deviation", "parent-tenth" or a level such as "0.4 Pa".`;
   context.issues.push({ code: 'custom', message, input });
   return z.NEVER;
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { InputError } from './errors.ts';
+import { quoted } from './quoted.ts';
 import { didYouMean } from './spelling.ts';
 import { parseQuantity, quantityExample, type QuantityKind } from './units.ts';
 import type { Vec3 } from './vec3.ts';
@@ -10,9 +11,7 @@ export const NOT_AVAILABLE = 'is not available in this version of Hemodesk';
 const expected =
   (form: string) =>
   ({ input }: { input?: unknown }): string =>
-    input === undefined
-      ? `this is required. Give ${form}.`
-      : `${JSON.stringify(input).slice(0, 60)} cannot be used. Give ${form}.`;
+    input === undefined ? `this is required. Give ${form}.` : `${quoted(input)} cannot be used. Give ${form}.`;
 
 /** An object that refuses unknown keys. `later` are keys reserved for what this version cannot do. */
 export function section<Shape extends z.ZodRawShape>(
@@ -23,11 +22,11 @@ export function section<Shape extends z.ZodRawShape>(
   const explain = (key: string): string =>
     later.includes(key)
       ? `"${key}" ${NOT_AVAILABLE}. Remove it.`
-      : `"${key}" is an unknown key. ${didYouMean(key, known) ?? `The keys here are ${known.join(', ')}.`}`;
+      : `${quoted(key)} is an unknown key. ${didYouMean(key.slice(0, 60), known) ?? `The keys here are ${known.join(', ')}.`}`;
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === 'unrecognized_keys'
-        ? issue.keys.map(explain).join(' ')
+        ? issue.keys.slice(0, 10).map(explain).join(' ')
         : expected(`an object in braces; its keys are ${known.join(', ')}`)(issue),
   });
 }
@@ -37,7 +36,8 @@ export function choice<const Value extends string>(values: Value[], later: strin
   return z.enum(values, {
     error: ({ input }) => {
       if (later.includes(input as string)) return `"${input}" ${NOT_AVAILABLE}. Give ${form}.`;
-      return `${expected(form)({ input })} ${didYouMean(String(input), values) ?? ''}`.trim();
+      const hint = typeof input === 'string' ? didYouMean(input.slice(0, 60).normalize('NFKC'), values) : undefined;
+      return `${expected(form)({ input })} ${hint ?? ''}`.trim();
     },
   });
 }

@@ -19,6 +19,7 @@ const SYMBOLS = new Map([
   ...family([0, 1, 0], { m: 1, dm: 0.1, cm: 0.01, mm: 1e-3, 'um micron': 1e-6, nm: 1e-9, 'in inch': 0.0254 }),
   ...family([0, 0, 1], { 's sec second': 1, 'ms msec': 1e-3, us: 1e-6, 'min minute': 60, 'h hr hour': 3600 }),
   ...family([0, 3, 0], { 'L liter litre': 1e-3, dL: 1e-4, cL: 1e-5, 'mL cc milliliter millilitre': 1e-6, uL: 1e-9 }),
+  ...family([0, 3, 0], { nL: 1e-12 }),
   ...family([0, 3, -1], { lpm: 1e-3 / 60 }),
   ...family([1, 1, -2], { 'N newton': 1, mN: 1e-3, kN: 1e3, 'dyn dyne': 1e-5 }),
   ...family([1, -1, -2], { 'Pa pascal': 1, uPa: 1e-6, mPa: 1e-3, hPa: 100, kPa: 1e3, MPa: 1e6, GPa: 1e9 }),
@@ -50,7 +51,7 @@ const times = (a: Unit, b: Unit, power: number): Unit => ({
 
 function tokenize(text: string): string[] {
   const plain = text
-    .replace(/μ/g, 'u')
+    .replace(/μ/gi, 'u')
     .replace(/([cm]m)\s*H2O/gi, '$1Water')
     .replace(/([cm]m)\s+Hg/gi, '$1Hg')
     .replace(/(Wood)(?:'?s)?\s+units?/gi, '$1')

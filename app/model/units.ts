@@ -1,4 +1,5 @@
 import { InputError } from './errors.ts';
+import { quoted } from './quoted.ts';
 import { readUnit, type Dimension } from './unit-expression.ts';
 
 const QUANTITIES = {
@@ -19,6 +20,9 @@ export type QuantityKind = keyof typeof QUANTITIES;
 
 export const quantityExample = (kind: QuantityKind): string => QUANTITIES[kind].example;
 
+/** In characters. It also bounds the nesting of a unit's brackets. */
+const LONGEST_QUANTITY = 200;
+
 const NUMBER_THEN_UNIT = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)(?:\s*[x×*·]\s*10\^([+-]?\d+))?\s*(.*)$/is;
 
 /** Folds µ, ³, ⁻⁵, the minus sign and no-break spaces to plain forms. A superscript becomes a power: 10³ is not 103. */
@@ -26,7 +30,8 @@ const plainText = (text: string): string =>
   text
     .replace(/[⁺⁻]?[⁰¹²³⁴-⁹]+/g, '^$&')
     .normalize('NFKC')
-    .replace(/[−–]/g, '-')
+    .replace(/[−–‐]/g, '-')
+    .replace(/\p{Cf}/gu, '')
     .trim();
 
 const sameDimension = (a: Dimension, b: Dimension): boolean => a.every((power, axis) => power === b[axis]);
@@ -35,10 +40,10 @@ const sameDimension = (a: Dimension, b: Dimension): boolean => a.every((power, a
 export function parseQuantity(text: unknown, kind: QuantityKind): number {
   const { dimension, example } = QUANTITIES[kind];
   const refuse = (cause: string): InputError =>
-    new InputError(`${JSON.stringify(text)} ${cause}. Write a ${kind} with its unit, such as "${example}".`);
+    new InputError(`${quoted(text)} ${cause}. Write a ${kind} with its unit, such as "${example}".`);
 
   if (typeof text === 'number') throw refuse('has no unit');
-  const match = typeof text === 'string' && NUMBER_THEN_UNIT.exec(plainText(text));
+  const match = typeof text === 'string' && text.length <= LONGEST_QUANTITY && NUMBER_THEN_UNIT.exec(plainText(text));
   if (!match) throw refuse('is not a number followed by a unit');
   const [, digits, exponent = '0', unit] = match;
   if (unit === '') throw refuse('has no unit');

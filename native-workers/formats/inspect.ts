@@ -11,6 +11,7 @@ import { isImageFile, isScanPath } from './scan.ts';
 import { isSurfacePath, readSurface } from './surface.ts';
 import { readVtp } from './vtp.ts';
 import { cycleMean, readWaveform } from './waveform.ts';
+import { isSpreadsheetPath } from './xlsx.ts';
 
 /** The lowest and highest corner, in the file's own units and frame. */
 type Bounds = [Vec3, Vec3];
@@ -95,10 +96,12 @@ const WAVEFORM_ENDINGS = ['', '.csv', '.tsv', '.txt', '.dat', '.flow', '.prn'];
 export async function inspect(path: string, sums = false): Promise<Inspection> {
   if (isMeshPath(path)) return inspectMesh(path);
   if (!isFolder(path) && isSurfacePath(path)) return inspectSurface(path);
+  // A workbook is a zip archive, as a scan may be.
+  if (!isFolder(path) && isSpreadsheetPath(path)) return inspectWaveform(path);
   if (isScanPath(path)) return inspectScan(path, sums);
   if (WAVEFORM_ENDINGS.includes(extname(path).toLowerCase())) return inspectWaveform(path);
   throw fileError(
     path,
-    'this kind of file cannot be read. Give a scan (DICOM, .zip, .nii, .nii.gz, .nrrd, .mha), a surface (.stl, .vtp, .ply), a mesh (.msh, .vtu) or a waveform (.csv, .txt, .flow).',
+    'this kind of file cannot be read. Give a scan (DICOM, .zip, .nii, .nii.gz, .nrrd, .mha), a surface (.stl, .vtp, .ply), a mesh (.msh, .vtu) or a waveform (.csv, .txt, .xlsx, .flow).',
   );
 }

@@ -2,18 +2,16 @@ import { extname } from 'node:path';
 import type { Waveform } from '../../app/model/waveform.ts';
 import { median } from '../imaging/statistics.ts';
 import { fileError } from './files.ts';
-import { readNumberTable, type NumberTable } from './number-table.ts';
-import { unitsInHeading } from './waveform-units.ts';
+import { numbersIn } from './number-table.ts';
+import { readWaveformColumns, TWO_COLUMNS } from './waveform-columns.ts';
 
-type Rows = NumberTable['rows'];
+type Rows = { place: string; cells: number[] }[];
 
 /** From a mouse's heartbeat to a slow breath (s). */
 const SHORTEST_PERIOD = 0.05;
 const LONGEST_PERIOD = 10;
 /** SimVascular works in centimetres, grams and seconds. */
 const SIMVASCULAR_FLOW_UNIT = 1e-6;
-
-const TWO_COLUMNS = 'A waveform has two columns: time, then flow.';
 
 /** SimVascular starts with the number of samples and of Fourier modes. */
 function withoutCountLine(path: string, rows: Rows): Rows {
@@ -23,25 +21,18 @@ function withoutCountLine(path: string, rows: Rows): Rows {
   if (second.cells[0] !== 0) return rows;
   throw fileError(
     path,
-    `line ${first.line} announces ${first.cells[0]} samples, but ${rows.length - 1} follow. Copy the file again, or correct the count.`,
+    `${first.place} announces ${first.cells[0]} samples, but ${rows.length - 1} follow. Copy the file again, or correct the count.`,
   );
 }
 
 function requireTimeSeries(path: string, rows: Rows): void {
-  const misshapen = rows.find(({ cells }) => cells.length !== 2 || !cells.every(Number.isFinite));
-  if (misshapen) {
-    throw fileError(
-      path,
-      `line ${misshapen.line} does not hold two numbers (it reads as ${misshapen.cells.slice(0, 6).join(' | ')}). ${TWO_COLUMNS}`,
-    );
-  }
   if (rows.length < 3)
     throw fileError(path, `it has ${rows.length} rows of numbers, and at least 3 are needed. ${TWO_COLUMNS}`);
   const backward = rows.find(({ cells }, at) => at > 0 && cells[0] <= rows[at - 1].cells[0]);
   if (backward) {
     throw fileError(
       path,
-      `time does not increase at line ${backward.line}. ${TWO_COLUMNS} Fourier coefficients must first be turned into samples of one cycle.`,
+      `time does not increase at ${backward.place}. ${TWO_COLUMNS} Fourier coefficients must first be turned into samples of one cycle.`,
     );
   }
 }
@@ -66,12 +57,12 @@ export const cycleMean = ({ period, times, values }: Waveform): number =>
   ) /
   (2 * period);
 
-/** One cycle of flow from a text or CSV file of two columns, or a SimVascular .flow file. */
+/** One cycle of flow from a text or CSV file, an .xlsx workbook or a SimVascular .flow file. */
 export function readWaveform(path: string): Waveform {
-  const table = readNumberTable(path);
-  const rows = withoutCountLine(path, table.rows);
+  const { rows: written, units, separator } = readWaveformColumns(path);
+  const numbered = numbersIn(path, written, separator).map((cells, at) => ({ place: written[at].place, cells }));
+  const rows = withoutCountLine(path, numbered);
   requireTimeSeries(path, rows);
-  const units = unitsInHeading(table.heading);
   const flowUnit = units.flow ?? (extname(path).toLowerCase() === '.flow' ? SIMVASCULAR_FLOW_UNIT : undefined);
 
   const times = Float64Array.from(rows, ({ cells }) => cells[0] - rows[0].cells[0]);
@@ -91,6 +82,7 @@ export function readWaveform(path: string): Waveform {
   };
 
   const mean = cycleMean(waveform);
+  if (!Number.isFinite(mean)) throw fileError(path, 'its values are too large for a flow. Check the second column.');
   if (Math.abs(mean) <= 1e-3 * largest) {
     throw fileError(
       path,

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
-import { basename, dirname, extname, resolve } from 'node:path';
+import { basename, dirname, extname } from 'node:path';
 import { waveformAdvice } from '../../app/model/case-flow.ts';
 import { parseCase, type Case } from '../../app/model/case.ts';
 import type { Check } from '../../app/model/check.ts';
@@ -10,6 +10,7 @@ import { fileError, isFolder, readInputFile } from '../formats/files.ts';
 import { readTextFile } from '../formats/text.ts';
 import { readWaveform } from '../formats/waveform.ts';
 import { parseJsonText } from './json-text.ts';
+import { resolveFrom, withPastedPathsMended } from './typed-paths.ts';
 
 function rethrowAt(place: string, error: unknown): never {
   if (!(error instanceof InputError)) throw error;
@@ -28,12 +29,6 @@ export function refusingAt<Value>(place: string, work: () => Value): Value {
 export const refusingAtAsync = <Value>(place: string, work: () => Promise<Value>): Promise<Value> =>
   work().catch((error) => rethrowAt(place, error));
 
-/** A path typed on Windows is read with its backslashes as separators, unless a file has that very name. */
-function resolveFrom(folder: string, path: string): string {
-  const literal = resolve(folder, path);
-  return existsSync(literal) ? literal : resolve(folder, path.replaceAll('\\', '/'));
-}
-
 function checkFiles({ source, segmentation, perfusion, inlets }: Case): void {
   refusingAt(`source.${source.kind}`, () => isFolder(source.path));
   const labels = segmentation?.labels?.path ?? perfusion?.segmentation.labels;
@@ -51,9 +46,9 @@ function checkFiles({ source, segmentation, perfusion, inlets }: Case): void {
 }
 
 function readCaseJson(path: string): unknown {
-  const text = readTextFile(path);
+  const text = readTextFile(path, 'jsonBytes');
   if (!/^\s*[{/]/.test(text)) throw fileError(path, 'this is not a case file. Give a JSON file that starts with "{".');
-  return refusingAt(path, () => parseJsonText(text));
+  return refusingAt(path, () => parseJsonText(withPastedPathsMended(text)));
 }
 
 /** A file in a legacy code page does not say which one. */
@@ -65,10 +60,25 @@ export function encodingChecks(path: string): Check[] {
   return [{ name: 'case-encoding', level: 'warning', message }];
 }
 
+/** A refusal that quotes garbled text says why it is garbled. */
+function refusingInCase<Value>(path: string, work: () => Value): Value {
+  return refusingAt(path, () => {
+    try {
+      return work();
+    } catch (error) {
+      const isGarbled = error instanceof InputError && /[\u0080-\u024f]/.test(error.message);
+      if (!isGarbled || encodingChecks(path).length === 0) throw error;
+      throw new InputError(
+        `${error.message}\nthe file is not Unicode, so its letters may be misread. Save it as UTF-8.`,
+      );
+    }
+  });
+}
+
 /** A case with absolute paths, all of which exist. */
 export function readCaseFile(path: string): Case {
   const json = readCaseJson(path);
-  return refusingAt(path, () => {
+  return refusingInCase(path, () => {
     const theCase = parseCase(json, (given) => resolveFrom(dirname(path), given));
     checkFiles(theCase);
     return theCase;
@@ -80,6 +90,6 @@ export function readWrittenCase(path: string): JobResult<'readCase'> {
   const json = readCaseJson(path);
   const paths = new Map<string, string>();
   const note = (given: string): string => paths.set(given, resolveFrom(dirname(path), given)).get(given)!;
-  const { name } = refusingAt(path, () => parseCase(json, note));
+  const { name } = refusingInCase(path, () => parseCase(json, note));
   return { json, name, paths: [...paths] };
 }

@@ -23,8 +23,10 @@ function monotoneCubic(times: ArrayLike<number>, values: ArrayLike<number>, peri
     if (left * right <= 0) return 0;
     return (3 * (before + after)) / ((2 * after + before) / left + (after + 2 * before) / right);
   };
+  // Times are asked for in order, so each search goes on from the last.
+  let i = -1;
   return (time) => {
-    let i = -1;
+    if (time < timeAt(i)) i = -1;
     while (timeAt(i + 1) <= time) i++;
     const length = timeAt(i + 1) - timeAt(i);
     const s = (time - timeAt(i)) / length;
