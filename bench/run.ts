@@ -2,9 +2,12 @@
 import { benchBlockProduct } from './block-product.ts';
 import { describeFigure, meetsTarget, type BenchFigure } from './figure.ts';
 import { benchGrowth } from './growth.ts';
+import { benchFuzz } from './fuzz.ts';
 import { benchKidney } from './kidney.ts';
+import { benchKills } from './kills.ts';
 import { benchLargeSeries } from './large-series.ts';
 import { benchLibrary } from './library.ts';
+import { benchLimits } from './limits.ts';
 import { benchMeshing } from './meshing.ts';
 import { peerAneurysm, stepAndToleranceSensitivity } from './peer-aneurysm.ts';
 import { peerWomersley } from './peer-womersley.ts';
@@ -33,7 +36,10 @@ const long: Record<string, Benchmark> = {
   kidney: benchKidney,
   stenosis: benchStenosis,
   library: benchLibrary,
+  kills: benchKills,
   review: benchReview,
+  limits: benchLimits,
+  fuzz: benchFuzz,
   ...segmentationBenchmarks,
   'kidney-scans': benchKidneys,
 };

@@ -1,7 +1,7 @@
 import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { JobQueue } from '../jobs/queue.ts';
-import { NotFoundError } from '../library/errors.ts';
+import { NotFoundError, storageFailure } from '../library/errors.ts';
 import { Library } from '../library/library.ts';
 import { defaultLibraryFolder } from '../library/paths.ts';
 import { InputError } from '../model/errors.ts';
@@ -39,7 +39,8 @@ const app = new Hono<{ Bindings: Services }>()
   .route('/', pages)
   .onError((error, c) => {
     const status = error instanceof NotFoundError ? 404 : error instanceof InputError ? 422 : 500;
-    return c.json({ message: error.message }, error instanceof HTTPException ? error.status : status);
+    const { message } = storageFailure(error) ?? error;
+    return c.json({ message }, error instanceof HTTPException ? error.status : status);
   });
 
 /** The whole application as one handler, which Electron and `hemodesk serve` each mount. */

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
-import { basename, join, sep } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 import type { JobQueue } from '../jobs/queue.ts';
 import { importCase } from '../library/archive/import.ts';
 import { readCaseFile } from '../library/case-file.ts';
@@ -56,7 +56,17 @@ export class Importer {
     this.queue = queue;
   }
 
-  async addCase({ kind, origin: _, ...source }: NewCaseRequest, path: string, uploaded?: string): Promise<CaseRecord> {
+  async addCase(request: NewCaseRequest, path: string, uploaded?: string): Promise<CaseRecord> {
+    const added = await this.addByKind(request, path, uploaded);
+    if (uploaded) this.library.store.tieToCase(dirname(uploaded), added.id);
+    return added;
+  }
+
+  private async addByKind(
+    { kind, origin: _, ...source }: NewCaseRequest,
+    path: string,
+    uploaded?: string,
+  ): Promise<CaseRecord> {
     if (kind === 'archive') return importCase(this.library, path);
     if (kind === 'case') return this.addCaseFile(await findCaseFile(path), uploaded);
     const found = kind === 'scan' ? undefined : await this.expect(kind, path);

@@ -4,8 +4,10 @@ import { guessKind } from '../library/source-kind.ts';
 import { asAttachment, beginExport, exportResponse } from './exports.ts';
 import { accepts } from './requests.ts';
 import type { Services } from './services.ts';
+import { upkeepRoutes } from './upkeep-routes.ts';
 
 export const libraryRoutes = new Hono<{ Bindings: Services }>()
+  .route('/', upkeepRoutes)
   .get('/library', (c) => c.json(c.env.library.search.overview()))
   .post('/library/cases', accepts.caseQuery, (c) => {
     c.env.library.runs.markInterrupted();
@@ -21,11 +23,13 @@ export const libraryRoutes = new Hono<{ Bindings: Services }>()
     );
   })
   .delete('/library/trash', async (c) => {
-    const { library, runner } = c.env;
-    const ids = library.cases.inTrash();
-    for (const id of ids) runner.requireIdle(id);
-    await library.cases.remove(...ids);
+    await c.env.runner.remove(c.env.library.cases.inTrash());
     return c.json({});
+  })
+  .delete('/patients/:id', async (c) => {
+    const ids = c.env.library.cases.ofPatient(c.req.param('id'));
+    await c.env.runner.remove(ids);
+    return c.json({ cases: ids.length });
   })
   .post('/kind', accepts.origin, async (c) => {
     c.env.uploads.hold(c.req.valid('json'));
@@ -37,7 +41,10 @@ export const libraryRoutes = new Hono<{ Bindings: Services }>()
     return c.json(c.env.library.cases.describe(c.req.param('id'), c.req.valid('json')));
   })
   .post('/cases/:id/duplicate', async (c) => c.json(await c.env.library.cases.duplicate(c.req.param('id'))))
-  .post('/cases/:id/export', accepts.exportOptions, async (c) =>
-    c.json(await beginExport(c.env, c.req.param('id'), c.req.valid('json'))),
-  )
+  .post('/cases/:id/export', accepts.exportOptions, async (c) => {
+    const { store } = c.env.library;
+    const begun = await beginExport(c.env, c.req.param('id'), c.req.valid('json'));
+    store.tieToCase(store.stagedFolder(begun.id), c.req.param('id'));
+    return c.json(begun);
+  })
   .get('/exports/:id', (c) => exportResponse(c.env, c.req.param('id')));

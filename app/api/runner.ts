@@ -1,5 +1,7 @@
 import { JobCancelled, type Job, type JobQueue } from '../jobs/queue.ts';
+import { CASE_IS_RUNNING } from '../library/cases.ts';
 import type { CaseDocument } from '../library/document.ts';
+import { storageFailure } from '../library/errors.ts';
 import type { Library } from '../library/library.ts';
 import type { RunRecord } from '../library/runs.ts';
 import { parseCase } from '../model/case.ts';
@@ -35,9 +37,11 @@ export class Runner {
   start(caseId: string, until?: StopStage): RunRecord {
     const { document } = this.library.cases.get(caseId);
     parseCase(document);
-    this.requireIdle(caseId);
+    const run = this.library.exclusively(() => {
+      this.requireIdle(caseId);
+      return this.library.runs.begin(caseId, document, until);
+    });
     this.estimating?.cancel();
-    const run = this.library.runs.begin(caseId, document, until);
     const stop = new AbortController();
     const ended = this.execute(run, until, stop.signal).finally(() => this.active.delete(run.id));
     this.active.set(run.id, { stop, ended, history: new RunHistory() });
@@ -62,8 +66,16 @@ export class Runner {
   requireIdle(caseId: string): void {
     this.library.runs.markInterrupted();
     if (this.library.runs.ofCase(caseId).some(({ state }) => state === 'running')) {
-      throw new InputError('This case is running. Wait for it to finish, or cancel the run.');
+      throw new InputError(CASE_IS_RUNNING);
     }
+  }
+
+  /** Deletes cases for good, once no estimate can write to their caches any more. */
+  async remove(caseIds: string[]): Promise<void> {
+    this.library.runs.markInterrupted();
+    this.estimating?.cancel();
+    await Promise.allSettled([this.estimating?.result]);
+    await this.library.cases.remove(...caseIds);
   }
 
   status(runId: string): RunEvent {
@@ -122,7 +134,12 @@ export class Runner {
       });
     } catch (error) {
       if (error instanceof JobCancelled) runs.end(run.id, stop.reason ?? 'interrupted');
-      else runs.end(run.id, error instanceof InputError ? 'refused' : 'failed', (error as Error).message);
+      else
+        runs.end(
+          run.id,
+          error instanceof InputError ? 'refused' : 'failed',
+          (storageFailure(error) ?? (error as Error)).message,
+        );
     }
   }
 }

@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { lockFolder } from '../jobs/folder-lock.ts';
 import type { ExampleName } from '../model/examples.ts';
 import type { StopStage } from '../model/stages.ts';
 import { formatDuration } from '../report/numbers.ts';
@@ -16,6 +17,7 @@ import {
   printLine,
   withoutControls,
 } from './print.ts';
+import { withLibrary } from './with-library.ts';
 
 export interface RunOptions {
   out: string;
@@ -44,17 +46,15 @@ async function runAndTell(caseFile: string, { out, until, threads }: RunOptions)
 
 export async function run(caseFile: string, options: RunOptions): Promise<void> {
   if (options.library === undefined) return printLine(await runAndTell(caseFile, options));
-  const { Library } = await import('../library/library.ts');
   const { fileRun } = await import('../library/file-run.ts');
   // Opened first, so that a library that cannot be used is refused before the run.
-  const library = new Library(options.library);
-  try {
+  await withLibrary(options.library, async (library) => {
     const result = await runAndTell(caseFile, options);
-    await fileRun(library, { caseFile, outDir: options.out });
+    // No other run may replace the results while they are copied.
+    const unlock = lockFolder(options.out);
+    await fileRun(library, { caseFile, outDir: options.out }).finally(unlock);
     printLine(result);
-  } finally {
-    library.close();
-  }
+  });
 }
 
 export async function report(dir: string): Promise<void> {

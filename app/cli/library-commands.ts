@@ -1,6 +1,6 @@
 import { createWriteStream, existsSync, statSync } from 'node:fs';
 import { rename, rm } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
 import { JobQueue } from '../jobs/queue.ts';
@@ -12,19 +12,9 @@ import { InputError } from '../model/errors.ts';
 import { writeFailure } from '../model/write-failure.ts';
 import { isPerfusion } from '../model/written-study.ts';
 import { printLine, withoutControls } from './print.ts';
+import { withExistingLibrary, withLibrary } from './with-library.ts';
 
 const MOST_LISTED = 20;
-
-/** Loads SQLite only for the commands that use it. */
-async function withLibrary(folder: string, work: (library: Library) => Promise<void>): Promise<void> {
-  if (folder === '') throw new InputError('--library: give the path of a folder.');
-  const library = new (await import('../library/library.ts')).Library(folder);
-  try {
-    await work(library);
-  } finally {
-    library.close();
-  }
-}
 
 /** With nothing wanted, the library's only case. */
 function findCase({ cases, folder }: Library, wanted?: string): CaseRecord {
@@ -41,13 +31,11 @@ async function exportCase(
   wanted: string | undefined,
   { library: folder, out, ...options }: ExportOptions & { library: string; out: string },
 ): Promise<void> {
-  if (!existsSync(join(folder, 'library.sqlite')))
-    throw new InputError(`${folder} is not a library. Give its folder with --library.`);
   const [{ prepareExport }, { zipStream }] = await Promise.all([
     import('../library/archive/export.ts'),
     import('../library/archive/zip.ts'),
   ]);
-  await withLibrary(folder, (library) =>
+  await withExistingLibrary(folder, (library) =>
     library.store.withStage(async (stage) => {
       const { id, document } = findCase(library, wanted);
       const { fileName, entries } = await prepareExport(library, new JobQueue(), id, options, stage);

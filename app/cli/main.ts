@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 import { JobCancelled } from '../jobs/queue.ts';
+import { storageFailure } from '../library/errors.ts';
 import { InputError } from '../model/errors.ts';
 import { EXAMPLE_NAMES } from '../model/examples.ts';
 import { RESEARCH_NOTICE } from '../model/indices.ts';
@@ -9,6 +10,7 @@ import { VERSION } from '../model/version.ts';
 import { demo, example, inspect, report, run, serve, verify } from './commands.ts';
 import { addLibraryCommands } from './library-commands.ts';
 import { withoutControls } from './print.ts';
+import { addUpkeepCommands } from './upkeep-commands.ts';
 
 const EXIT = { failed: 1, refused: 2, signalled: 128 };
 const MOST_THREADS = 256;
@@ -88,13 +90,15 @@ function buildProgram(): Command {
     .description('write and run a bundled case, and print where its report is')
     .action(demo);
   addLibraryCommands(program);
+  addUpkeepCommands(program);
   return program;
 }
 
 /** Tells the user what went wrong, and gives the exit code. */
 function reportFailure(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT.refused;
-  const { message, stack, cause } = error instanceof Error ? error : new Error(String(error));
+  const { message, stack, cause } =
+    storageFailure(error) ?? (error instanceof Error ? error : new Error(String(error)));
   process.stderr.write(`${withoutControls(message)}\n`);
   if (error instanceof JobCancelled) return EXIT.signalled + constants.signals[(cause as NodeJS.Signals) ?? 'SIGINT'];
   if (process.env.HEMODESK_DEBUG) process.stderr.write(`${cause ?? stack}\n`);

@@ -37,8 +37,13 @@ function barDisplay(): ProgressDisplay {
 function logDisplay(): ProgressDisplay {
   let stage: string | undefined;
   let lastShown = 0;
+  let firstStep: number | undefined;
   return {
     show(progress) {
+      if (firstStep === undefined) {
+        firstStep = progress.samples?.find(({ time_s }) => time_s !== undefined)?.step;
+        if (firstStep && firstStep > 1) process.stderr.write(`Resumed from a checkpoint, at step ${firstStep}\n`);
+      }
       const isNew = progress.stage !== stage;
       if (!isNew && performance.now() - lastShown < LOG_INTERVAL_MS) return;
       [stage, lastShown] = [progress.stage, performance.now()];

@@ -7,11 +7,15 @@ const LEAST_SPAN = 2;
 export class Pace {
   private stage?: string;
   private started = 0;
+  private isSearching = false;
   private samples: { seconds: number; fraction: number }[] = [];
 
-  secondsLeft({ stage, fraction }: JobProgress, seconds: number): number | undefined {
+  secondsLeft({ stage, fraction, samples: steps }: JobProgress, seconds: number): number | undefined {
+    // A steady search shows how far its residual has fallen. That stalls and then plunges, so it foretells nothing.
+    if (steps?.length) this.isSearching = steps.at(-1)!.time_s === undefined;
+    else if (stage !== this.stage) this.isSearching = false;
     // The time before the first advance goes on setting up, and says nothing of the pace.
-    if (stage !== this.stage || this.samples[0].fraction === 0)
+    if (stage !== this.stage || this.isSearching || this.samples[0].fraction === 0)
       [this.stage, this.started, this.samples] = [stage, seconds, []];
     this.samples.push({ seconds, fraction });
     const horizon = Math.min((this.started + seconds) / 2, seconds - LEAST_SPAN);

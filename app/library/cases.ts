@@ -1,8 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { Database } from 'better-sqlite3';
+import { InputError } from '../model/errors.ts';
 import type { CaseDocument } from './document.ts';
 import { publishFolder } from './durable.ts';
+import { eraseTraces, isRecorded } from './erase.ts';
 import { NotFoundError } from './errors.ts';
 import { copyTree } from './inputs.ts';
 import { refreshListing } from './listing.ts';
@@ -43,6 +45,8 @@ export interface NewCase extends Pick<CaseDetails, 'patient' | 'notes' | 'tags'>
   originHash?: string;
 }
 
+export const CASE_IS_RUNNING = 'This case is running. Wait for it to finish, or cancel the run.';
+
 type Row = Omit<CaseRecord, 'document' | 'tags'> & { document: string; tags: string };
 
 const SELECT = `
@@ -69,23 +73,29 @@ export class Cases {
     alsoRecord?: (id: string) => void,
   ): Promise<CaseRecord> {
     const id = randomUUID();
-    await publishFolder(folder, this.store.caseFolder(id));
-    const now = new Date().toISOString();
+    return this.publish(id, folder, () => {
+      const now = new Date().toISOString();
+      this.database
+        .prepare(
+          'INSERT INTO cases (id, name, document, origin_hash, created_at, updated_at) VALUES (?, ?, ?, ?, ?, ?)',
+        )
+        .run(id, nameOf(document), JSON.stringify(document), originHash ?? null, now, now);
+      alsoRecord?.(id);
+      return this.describe(id, details);
+    });
+  }
+
+  /** Makes a staged folder a case's, and then calls `record` in a transaction. Both happen, or neither. */
+  async publish<Result>(id: string, folder: string, record: () => Result): Promise<Result> {
+    const notes = await this.store.pending.note('add', [id]);
     try {
-      return this.database
-        .transaction(() => {
-          this.database
-            .prepare(
-              'INSERT INTO cases (id, name, document, origin_hash, created_at, updated_at) VALUES (?, ?, ?, ?, ?, ?)',
-            )
-            .run(id, nameOf(document), JSON.stringify(document), originHash ?? null, now, now);
-          alsoRecord?.(id);
-          return this.describe(id, details);
-        })
-        .immediate();
+      await publishFolder(folder, this.store.caseFolder(id));
+      return this.database.transaction(record).immediate();
     } catch (error) {
-      await removeFolder(this.store.caseFolder(id));
+      if (!isRecorded(this.database, id)) await removeFolder(this.store.caseFolder(id));
       throw error;
+    } finally {
+      this.store.pending.forget(notes);
     }
   }
 
@@ -152,15 +162,39 @@ export class Cases {
     return this.database.prepare<[], string>('SELECT id FROM cases WHERE trashed_at IS NOT NULL').pluck().all();
   }
 
+  /** Those in the trash too. */
+  ofPatient(patientId: string): string[] {
+    const query = this.database.prepare<[string], string>('SELECT id FROM cases WHERE patient_id = ?');
+    return query.pluck().all(this.idOf({ id: patientId }));
+  }
+
   /** For good: with their runs and files, and their patients if no other case is theirs. */
   async remove(...ids: string[]): Promise<void> {
-    const folders = ids.map((id) => this.store.caseFolder(this.get(id).id));
-    this.database.transaction(() => {
-      for (const id of ids) this.database.prepare('DELETE FROM cases WHERE id = ?').run(id);
-      forgetPatientsWithoutCases(this.database);
-    })();
-    this.database.pragma('wal_checkpoint(TRUNCATE)');
-    for (const folder of folders) await removeFolder(folder);
+    if (ids.length === 0) return;
+    const { database, store } = this;
+    const running = database.prepare("SELECT 1 FROM runs WHERE case_id = ? AND state = 'running'");
+    const requireRemovable = (id: string): void => {
+      if (running.get(this.get(id).id)) throw new InputError(CASE_IS_RUNNING);
+    };
+    ids.forEach(requireRemovable);
+    // On a full disk, this makes the room that deleting the records takes.
+    for (const id of ids) await removeFolder(join(store.caseFolder(id), 'cache'));
+    const notes = await store.pending.note('remove', ids);
+    try {
+      database
+        .transaction(() => {
+          ids.forEach(requireRemovable);
+          for (const id of ids) database.prepare('DELETE FROM cases WHERE id = ?').run(id);
+          forgetPatientsWithoutCases(database);
+        })
+        .immediate();
+    } catch (error) {
+      store.pending.forget(notes);
+      throw error;
+    }
+    for (const id of ids) await removeFolder(store.caseFolder(id));
+    eraseTraces(database, store, ids);
+    store.pending.forget(notes);
   }
 
   private idOf(patient: { id: string } | Patient): string {

@@ -1,5 +1,7 @@
+import { existsSync } from 'node:fs';
 import { mkdir, open, readdir, rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
+import { codeOf, NotFoundError } from './errors.ts';
 
 async function sync(path: string, mode: 'r' | 'r+'): Promise<void> {
   const handle = await open(path, mode);
@@ -12,7 +14,7 @@ async function sync(path: string, mode: 'r' | 'r+'): Promise<void> {
 
 /** Windows cannot open a folder to sync it, and syncs only files that are open for writing. */
 const onWindows = process.platform === 'win32';
-const syncFolder = async (folder: string): Promise<void> => (onWindows ? undefined : sync(folder, 'r'));
+export const syncFolder = async (folder: string): Promise<void> => (onWindows ? undefined : sync(folder, 'r'));
 
 async function syncTree(folder: string): Promise<void> {
   for (const entry of await readdir(folder, { withFileTypes: true })) {
@@ -22,10 +24,24 @@ async function syncTree(folder: string): Promise<void> {
   await syncFolder(folder);
 }
 
-/** Moves a finished folder into place so that, after a power cut, it is either whole or absent. */
-export async function publishFolder(staged: string, destination: string): Promise<void> {
+/**
+ * Moves a finished folder into place so that, after a power cut, it is either whole or absent. False if another process
+ * got there first. Only the folder just above is made, so that a deleted case's never comes back.
+ */
+export async function publishFolder(staged: string, destination: string): Promise<boolean> {
+  const parent = dirname(destination);
   await syncTree(staged);
-  await mkdir(dirname(destination), { recursive: true });
-  await rename(staged, destination);
-  await syncFolder(dirname(destination));
+  try {
+    if (!existsSync(parent)) {
+      await mkdir(parent).catch((error) => (codeOf(error) === 'EEXIST' ? undefined : Promise.reject(error)));
+      await syncFolder(dirname(parent));
+    }
+    await rename(staged, destination);
+  } catch (error) {
+    if (codeOf(error) === 'ENOENT') throw new NotFoundError('This case has been deleted meanwhile.');
+    if (existsSync(destination)) return false;
+    throw error;
+  }
+  await syncFolder(parent);
+  return true;
 }

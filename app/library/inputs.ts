@@ -5,6 +5,7 @@ import { JobQueue } from '../jobs/queue.ts';
 import { companionFiles } from '../model/companions.ts';
 import { InputError } from '../model/errors.ts';
 import { mapPaths, type CaseDocument } from './document.ts';
+import { storageFailure } from './errors.ts';
 import { pathWithin } from './paths.ts';
 import type { Patient } from './patients.ts';
 import { IMAGE_ENDING } from './source-kind.ts';
@@ -36,7 +37,7 @@ export async function copyInput(path: string, folder: string): Promise<string> {
   } catch (error) {
     const { code, path: failed = path, message } = error as NodeJS.ErrnoException;
     if (code === 'ENOENT') throw new InputError(`${failed} does not exist. Check its name and folder.`);
-    throw new InputError(`${path} could not be copied into the library: ${message}`);
+    throw storageFailure(error) ?? new InputError(`${path} could not be copied into the library: ${message}`);
   }
   return basename(path);
 }

@@ -2,9 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { copyInput, copyInputs } from './inputs.ts';
 import { scratchFolder } from '../../native-workers/stages/tube-case.fixture.ts';
+import { open } from './library.fixture.ts';
 import { Library } from './library.ts';
 import { LIBRARY_FORMAT, migrate } from './migrations.ts';
 
@@ -22,12 +23,6 @@ const summary = {
   wall: { tawss_Pa: { mean: 2.5 }, osi: { mean: 0.1 } },
   mesh: { tets: 1000 },
 };
-
-function open(folder = scratchFolder()) {
-  const library = new Library(folder);
-  onTestFinished(() => library.close());
-  return library;
-}
 
 const addCase = (library, name?) =>
   library.cases.add({ document, folder: library.store.stage(), patient: name && { name } });

@@ -1,36 +1,16 @@
-import { mkdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import Sqlite, { type Database } from 'better-sqlite3';
-import { InputError } from '../model/errors.ts';
+import { resolve } from 'node:path';
+import type { Database } from 'better-sqlite3';
+import { backUp } from './backup.ts';
 import { Cases } from './cases.ts';
+import { checkLibrary, type CheckReport } from './check.ts';
+import { openDatabase } from './database.ts';
+import { settleAbandonedChanges } from './erase.ts';
+import { ifStorageAllows } from './errors.ts';
 import { listUnlistedCases } from './listing.ts';
-import { migrate } from './migrations.ts';
+import { restore, type Restored } from './restore.ts';
 import { Runs } from './runs.ts';
 import { Search } from './search.ts';
 import { Store } from './store.ts';
-
-function openDatabase(folder: string): Database {
-  let database: Database | undefined;
-  try {
-    mkdirSync(folder, { recursive: true, mode: 0o700 });
-    database = new Sqlite(join(folder, 'library.sqlite'));
-    migrate(database);
-    database.pragma('journal_mode = WAL');
-    database.pragma('synchronous = FULL');
-    database.pragma('foreign_keys = ON');
-    database.pragma('secure_delete = ON');
-    // In KiB: room for the indices of some 10,000 runs.
-    database.pragma('cache_size = -65536');
-    return database;
-  } catch (error) {
-    database?.close();
-    if (error instanceof InputError) throw error;
-    throw new InputError(
-      `The library in ${folder} cannot be opened (${(error as Error).message}). Choose a folder that you can write to, ` +
-        'and that is new or holds a Hemodesk library.',
-    );
-  }
-}
 
 /** A folder of patients, cases and runs: records in SQLite, bulk files beside it. It is created if it is missing. */
 export class Library {
@@ -48,10 +28,37 @@ export class Library {
     this.cases = new Cases(this.database, this.store);
     this.runs = new Runs(this.database, this.store);
     this.search = new Search(this.database);
-    this.store.clearAbandoned();
+    this.recover();
+    ifStorageAllows(() => this.runs.reindex());
+    ifStorageAllows(() => listUnlistedCases(this.database));
+  }
+
+  /** Clears up after processes that died, and leaves the work of living ones alone. */
+  private recover(): void {
+    ifStorageAllows(() => this.store.clearAbandoned());
+    ifStorageAllows(() => settleAbandonedChanges(this.database, this.store));
+    ifStorageAllows(() => this.runs.markInterrupted());
+  }
+
+  /** No other process writes between what `work` reads and what it writes. */
+  exclusively<Result>(work: () => Result): Result {
+    return this.database.transaction(work).immediate();
+  }
+
+  check(): Promise<CheckReport> {
+    this.recover();
+    return checkLibrary(this.database, this.store);
+  }
+
+  backUp(folder: string): Promise<CheckReport & { path: string }> {
+    return backUp(this.database, this.store, folder);
+  }
+
+  async restore(backup: string): Promise<Restored> {
+    this.recover();
+    const restored = await restore(this.database, this.store, this.cases, backup);
     this.runs.reindex();
-    listUnlistedCases(this.database);
-    this.runs.markInterrupted();
+    return restored;
   }
 
   close(): void {

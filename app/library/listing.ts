@@ -68,13 +68,10 @@ export function refreshListing(database: Database, caseId: string): void {
 }
 
 export function listUnlistedCases(database: Database): void {
-  const unlisted = database.prepare<[], string>(
-    'SELECT id FROM cases WHERE id NOT IN (SELECT case_id FROM case_listing)',
-  );
-  database.transaction(() =>
-    unlisted
-      .pluck()
-      .all()
-      .forEach((id) => refreshListing(database, id)),
-  )();
+  const unlisted = database
+    .prepare<[], string>('SELECT id FROM cases WHERE id NOT IN (SELECT case_id FROM case_listing)')
+    .pluck()
+    .all();
+  if (unlisted.length === 0) return;
+  database.transaction(() => unlisted.forEach((id) => refreshListing(database, id))).immediate();
 }

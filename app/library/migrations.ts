@@ -81,21 +81,25 @@ const MIGRATIONS = [createFirstTables, addCatalogue];
 
 export const LIBRARY_FORMAT = MIGRATIONS.length;
 
-/** Brings a library up to the current format, or refuses a newer one before anything is written. */
-export function migrate(database: Database, migrations = MIGRATIONS): void {
-  const readFormat = (): number => {
-    const format = database.pragma('user_version', { simple: true }) as number;
-    if (format <= migrations.length) return format;
-    throw new InputError(
-      `${database.name} has library format ${format}, and this Hemodesk knows formats up to ${migrations.length}. ` +
-        'It was left untouched. Update Hemodesk, or choose another library folder.',
-    );
-  };
-  if (readFormat() === migrations.length) return;
+/** Refuses a library that is newer than `known`. */
+export function readFormat(database: Database, known = LIBRARY_FORMAT): number {
+  const format = database.pragma('user_version', { simple: true }) as number;
+  if (format <= known) return format;
+  throw new InputError(
+    `${database.name} has library format ${format}, and this Hemodesk knows formats up to ${known}. ` +
+      'It was left untouched. Update Hemodesk, or choose another library folder.',
+  );
+}
+
+/** Backs a library up and brings it to the current format, or refuses a newer one before anything is written. */
+export function migrate(database: Database, migrations = MIGRATIONS, backUp?: (format: number) => void): void {
+  if (readFormat(database, migrations.length) === migrations.length) return;
   database
     .transaction(() => {
       // Read again under the write lock: another process may have migrated meanwhile.
-      for (const step of migrations.slice(readFormat())) step(database);
+      const format = readFormat(database, migrations.length);
+      if (format > 0 && format < migrations.length) backUp?.(format);
+      for (const step of migrations.slice(format)) step(database);
       database.pragma(`user_version = ${migrations.length}`);
     })
     .immediate();

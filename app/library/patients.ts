@@ -11,14 +11,13 @@ export interface Patient {
 
 const comparable = (name: string): string => folded(readableName(name));
 
-/** Two people can share a name, and two hospitals an identifier, so only both together make one patient. */
-export function findOrAddPatient(database: Database, { name, code }: Patient): string {
+/** Two people can share a name, and two hospitals an identifier, so only both together make one patient. A new one gets `id`. */
+export function findOrAddPatient(database: Database, { name, code }: Patient, id: string = randomUUID()): string {
   const known = database
     .prepare<[string | null], { id: string; name: string }>('SELECT id, name FROM patients WHERE code = ?')
     .all(code || null)
     .find((patient) => comparable(patient.name) === comparable(name));
   if (known) return known.id;
-  const id = randomUUID();
   database.prepare('INSERT INTO patients (id, name, code) VALUES (?, ?, ?)').run(id, name, code || null);
   return id;
 }

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
+import { clearAbandonedPartials, ownPartialPath } from '../../app/model/abandoned.ts';
 import type { StageName } from '../../app/model/stages.ts';
 import { pack, unpack } from './container.ts';
 import { writeDurably } from './durable-file.ts';
@@ -7,16 +8,26 @@ import { writeDurably } from './durable-file.ts';
 /** Enough to go back and forth between a few settings without filling the disk. */
 const KEPT_PER_STAGE = 3;
 
+type Kind = 'artifact' | 'checkpoint';
+
 /** A folder of stage outputs, each under the hash of all that it was computed from. */
 export class ArtifactStore {
   private readonly folder: string;
+  private readonly kind: Kind;
 
-  constructor(folder: string) {
+  constructor(folder: string, kind: Kind = 'artifact') {
     this.folder = folder;
+    this.kind = kind;
+    if (kind === 'artifact') clearAbandonedPartials(folder);
+  }
+
+  /** The states of unfinished stages. They have places of their own, and so never push out a finished output. */
+  get checkpoints(): ArtifactStore {
+    return new ArtifactStore(this.folder, 'checkpoint');
   }
 
   private path(stage: StageName, key: string): string {
-    return join(this.folder, `${stage}-${key}.artifact`);
+    return join(this.folder, `${stage}-${key}.${this.kind}`);
   }
 
   /** Undefined if the artifact is absent, unreadable or damaged. */
@@ -32,7 +43,7 @@ export class ArtifactStore {
 
   save(stage: StageName, key: string, value: unknown): void {
     const path = this.path(stage, key);
-    writeDurably(path, pack(value), `${path}.${process.pid}.partial`);
+    writeDurably(path, pack(value), ownPartialPath(path));
     this.forgetOldest(stage);
   }
 
@@ -41,7 +52,7 @@ export class ArtifactStore {
   }
 
   private forgetOldest(stage: StageName): void {
-    const ours = new RegExp(`^${stage}-[0-9a-f]{64}\\.artifact(\\.\\d+\\.partial)?$`);
+    const ours = new RegExp(`^${stage}-[0-9a-f]{64}\\.${this.kind}$`);
     const byLastUse = readdirSync(this.folder)
       .filter((name) => ours.test(name))
       .map((name) => join(this.folder, name))

@@ -3,7 +3,19 @@ import { basename, dirname, join } from 'node:path';
 import { writeFailure } from '../../app/model/write-failure.ts';
 
 /** Where a file is built. A killed run may leave it behind, and the next write of that file takes it over. */
-const partialPath = (path: string): string => join(dirname(path), `.${basename(path)}.partial`);
+export const partialPath = (path: string): string => join(dirname(path), `.${basename(path)}.partial`);
+
+/** Makes a rename outlast a power cut. Windows and some network disks cannot, which is no reason not to write. */
+function syncFolder(folder: string): void {
+  let descriptor: number | undefined;
+  try {
+    fsyncSync((descriptor = openSync(folder, 'r')));
+  } catch {
+    // The file is still either whole or absent.
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
 
 /** Writes under a temporary name, syncs and renames, so that the file is either whole or absent. */
 export function writeDurably(path: string, chunks: Iterable<Uint8Array | string>, partial = partialPath(path)): void {
@@ -20,6 +32,7 @@ export function writeDurably(path: string, chunks: Iterable<Uint8Array | string>
       closeSync(descriptor);
     }
     renameSync(partial, path);
+    syncFolder(dirname(path));
   } catch (error) {
     throw writeFailure(path, error);
   }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { PRIVATE_FOLDER } from '../../app/model/job.ts';
 import { FIGURES_FILE } from '../../app/model/report-figures.ts';
 import { fileError } from '../formats/files.ts';
-import { writeDurably } from './durable-file.ts';
+import { partialPath, writeDurably } from './durable-file.ts';
 
 const FIXED_NAMES = [
   'summary.json',
@@ -50,11 +50,13 @@ export class ResultFolder {
   readonly files: ResultName[] = [];
   private readonly folder: string;
   private readonly ledger: string;
+  private readonly partial: string;
 
   /** Clears the results of an earlier run. Refuses if that would harm one of `inputs`, or a file that no run wrote. */
   constructor(folder: string, inputs: string[]) {
     this.folder = folder;
     this.ledger = join(folder, PRIVATE_FOLDER, 'written.json');
+    this.partial = join(folder, PRIVATE_FOLDER, 'result.partial');
     const ours = new Set([...listedFiles(this.ledger), ...listedFiles(join(folder, 'summary.json'))]);
     const inputFiles = new Set(inputs.map((path) => realpathSync(path)));
     const present = this.resultNames().filter((name) => existsSync(join(folder, name)));
@@ -70,6 +72,8 @@ export class ResultFolder {
         );
       }
     }
+    const halfWritten = [this.partial, ...['report.html', 'report.pdf'].map((name) => partialPath(join(folder, name)))];
+    for (const path of halfWritten) rmSync(path, { force: true });
     this.record(present);
     // summary.json goes first, so that it never describes files that are gone.
     for (const name of present) rmSync(join(folder, name));
@@ -101,6 +105,6 @@ export class ResultFolder {
 
   write(name: ResultName, content: Uint8Array | string): void {
     this.reserve(name);
-    writeDurably(join(this.folder, name), [content], join(this.folder, PRIVATE_FOLDER, 'result.partial'));
+    writeDurably(join(this.folder, name), [content], this.partial);
   }
 }

@@ -68,13 +68,14 @@ export class StageRunner {
       upstream: inputs.map(([name, artifact]) => [name, artifact.key]),
     });
     return this.step(stage.name, async (progress) => {
+      const checkpoints = checkpointsOf(this.store, stage.name, key);
       const stored = this.store.load(stage.name, key);
       if (stored !== undefined) {
+        checkpoints.clear();
         this.reused.push(stage.name);
         return { key, value: stored as Output };
       }
       const values = Object.fromEntries(inputs.map(([name, artifact]) => [name, artifact.value])) as Upstream;
-      const checkpoints = checkpointsOf(this.store, stage.name, key);
       const value = await stage.compute(settings, values, { threads: this.context.threads, progress, checkpoints });
       this.store.save(stage.name, key, value);
       checkpoints.clear();

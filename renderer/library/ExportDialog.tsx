@@ -1,13 +1,13 @@
 import { Alert, Button, Checkbox, Group, Modal, Stack, Text } from '@mantine/core';
 import { useState, type ReactElement } from 'react';
 import { FACE_NOTICE } from '../../app/model/archive.ts';
+import { counted } from '../../app/model/library-upkeep.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { Problem } from '../components/Problem.tsx';
 import { api, json } from '../state/client.ts';
 import { isPerfusion } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { useLoaded } from '../state/use-loaded.ts';
-import { counted } from './parts.tsx';
 
 export function ExportDialog({ caseId, onClose }: { caseId: string; onClose: () => void }): ReactElement {
   const param = { id: caseId };

@@ -17,6 +17,7 @@ import { showInLibrary, useLibrary, useListed } from './library-store.ts';
 import { OpenDialog } from './OpenDialog.tsx';
 import { PatientsTab } from './PatientsTab.tsx';
 import { TrashTab } from './TrashTab.tsx';
+import { UpkeepDialog } from './UpkeepDialog.tsx';
 import { useDrop } from './use-drop.ts';
 import { useOpening, type Opening } from './use-opening.ts';
 import { Welcome } from './Welcome.tsx';
@@ -78,6 +79,7 @@ export function LibraryScreen(): ReactElement {
   const [chosenExample, setChosenExample] = useState<string>();
   const opening = useOpening();
   const [hasDialog, setHasDialog] = useState(false);
+  const [hasUpkeep, setHasUpkeep] = useState(false);
   const open: Opening['open'] = (origin, how) => {
     setHasDialog(true);
     opening.open(origin, how);
@@ -142,9 +144,15 @@ export function LibraryScreen(): ReactElement {
           )
         }
       </Awaited>
-      <Hint>
-        {RESEARCH_NOTICE} {folder && `Cases are kept on this computer, in ${folder}.`}
-      </Hint>
+      <Group justify="space-between" wrap="nowrap">
+        <Hint>
+          {RESEARCH_NOTICE} {folder && `Cases are kept on this computer, in ${folder}.`}
+        </Hint>
+        <Button size="compact-xs" variant="default" flex="none" onClick={() => setHasUpkeep(true)}>
+          Check and back up
+        </Button>
+      </Group>
+      {hasUpkeep && <UpkeepDialog onClose={() => setHasUpkeep(false)} />}
       {isDropping && (
         <div className="library-drop">
           <Text size="lg" fw={600}>

@@ -5,12 +5,12 @@ import { useEffect, useMemo, useRef, useState, type MouseEvent, type ReactElemen
 import uPlot from 'uplot';
 import { labelOfIndex } from '../../app/model/library-indices.ts';
 import { doubtsOf, type CaseRow } from '../../app/model/library-query.ts';
+import { counted } from '../../app/model/library-upkeep.ts';
 import { SERIES_COLOURS } from '../components/Chart.tsx';
 import { significant } from '../components/format.ts';
 import { Hint } from '../components/Section.tsx';
 import { goTo } from '../state/route.ts';
 import { linkOf, titleOf } from './CaseTable.tsx';
-import { counted } from './parts.tsx';
 
 const [SOUND, DOUBTFUL] = SERIES_COLOURS;
 /** How near the pointer must be to a point (pixels). */

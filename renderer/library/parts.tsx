@@ -1,6 +1,7 @@
 import { Badge, Group, Pagination, Text } from '@mantine/core';
 import { useEffect, type ReactElement } from 'react';
 import { LIBRARY_INDICES } from '../../app/model/library-indices.ts';
+import { counted } from '../../app/model/library-upkeep.ts';
 import { resultUrl } from '../state/client.ts';
 import { statesOf, type Standing } from './case-state.ts';
 import { PAGE_ROWS, useLibrary } from './library-store.ts';
@@ -10,9 +11,6 @@ export const INDEX_CHOICES = [...Map.groupBy(LIBRARY_INDICES, ({ group }) => gro
   group,
   items: indices.map(({ key, label }) => ({ value: key, label })),
 }));
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`;
 
 /** An empty frame if there is no run with a picture. */
 export function Thumbnail({ runId }: { runId?: string | null | false }): ReactElement {

@@ -1,0 +1,66 @@
+import { cpSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { PRIVATE_FOLDER } from '../app/model/job.ts';
+import { readVtp } from '../native-workers/formats/vtp.ts';
+import { launch, writeTinyCase } from './kills-process.ts';
+
+export interface Resumption {
+  /** The first step that the second process solved. */
+  resumedAt: number;
+  /** The greatest difference in an opening's flow or pressure, or in TAWSS, as a share of that quantity's peak. */
+  difference: number;
+  /** Checkpoints and partial files that are still there afterwards. */
+  leftOver: string[];
+}
+
+const TIME = { cycles: 4, stepsPerCycle: 20 };
+/** The kill comes after this many checkpoints were seen, by when the capacitor has a history. */
+const CHECKPOINTS = 25;
+
+function seriesOf(out: string): number[][] {
+  const [, ...rows] = readFileSync(join(out, 'openings.csv'), 'utf8').trim().split('\n');
+  const table = rows.map((row) => row.split(',').map(Number));
+  const columns = table[0].map((_, column) => table.map((row) => row[column]));
+  return [...columns, Array.from(readVtp(join(out, 'wall.vtp')).pointData!.TAWSS.values)];
+}
+
+const peak = (values: number[]): number => Math.max(...values.map(Math.abs));
+
+/** Kills `hemodesk run` after a checkpoint, runs it again, and compares its results with an unbroken solve's. */
+export async function killAndResume(folder: string): Promise<Resumption> {
+  const caseFile = writeTinyCase(folder, TIME);
+  const [broken, unbroken] = [join(folder, 'broken'), join(folder, 'unbroken')];
+  const command = (out: string): string[] => ['run', caseFile, '--out', out, '--threads', '1'];
+  const complete = async (out: string): Promise<string> => {
+    const { ended, output } = launch(command(out));
+    if ((await ended) !== 0) throw new Error(output.stderr);
+    return output.stderr;
+  };
+  const cache = join(broken, PRIVATE_FOLDER);
+  const cached = (pattern: RegExp): string[] =>
+    existsSync(cache) ? readdirSync(cache).filter((name) => pattern.test(name)) : [];
+
+  const first = launch(command(broken), { HEMODESK_CHECKPOINT_SECONDS: '0' });
+  const seen = new Set<number | undefined>();
+  const isDue = await first.reaches(() => {
+    for (const name of cached(/\.checkpoint$/))
+      seen.add(statSync(join(cache, name), { throwIfNoEntry: false })?.mtimeMs);
+    return seen.size >= CHECKPOINTS;
+  });
+  await first.kill();
+  if (!isDue) throw new Error(`The run ended before it could be killed.\n${first.output.stderr}`);
+  // The unbroken solve starts from the same mesh.
+  for (const name of cached(/\.artifact$/)) cpSync(join(cache, name), join(unbroken, PRIVATE_FOLDER, name));
+  const log = await complete(broken);
+  await complete(unbroken);
+
+  const [resumed, expected] = [broken, unbroken].map(seriesOf);
+  const differences = expected.map(
+    (values, series) => peak(values.map((value, at) => value - resumed[series][at])) / peak(values),
+  );
+  return {
+    resumedAt: Number(/Resumed from a checkpoint, at step (\d+)/.exec(log)?.[1] ?? 1),
+    difference: Math.max(...differences),
+    leftOver: cached(/\.(checkpoint|partial)$/),
+  };
+}
