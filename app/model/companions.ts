@@ -1,11 +1,12 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { dataFilesIn, LONGEST_HEADER } from './image-header.ts';
 
 /** The folder of a SimVascular mesh's faces, beside its volume file. */
 export const MESH_FACES_FOLDER = 'mesh-surfaces';
 
 /**
- * The other files that an input is read with: the voxels of a .mhd or .nhdr header, or the faces beside a SimVascular
+ * The other files that an input is read with: the voxels of a MetaImage or NRRD header, or the faces beside a SimVascular
  * .mesh.vtu. Whatever hashes or copies the input must take these too. Missing files are left for its reader to refuse.
  */
 export function companionFiles(path: string): string[] {
@@ -17,7 +18,18 @@ export function companionFiles(path: string): string[] {
       .sort()
       .map((name) => join(faces, name));
   }
-  if (!/\.(mhd|nhdr)$/i.test(path)) return [];
-  const name = /^(?:ElementDataFile\s*=|data ?file:)[ \t]*(.*\S)/m.exec(readFileSync(path, 'utf8'))?.[1];
-  return name ? [resolve(dirname(path), name)].filter((file) => existsSync(file)) : [];
+  if (!/\.(mh[ad]|nrrd|nhdr)$/i.test(path)) return [];
+  return dataFilesIn(headerOf(path))
+    .map((name) => resolve(dirname(path), name))
+    .filter((file) => !file.includes('\0') && existsSync(file));
+}
+
+function headerOf(path: string): string {
+  const descriptor = openSync(path, 'r');
+  try {
+    const bytes = Buffer.alloc(LONGEST_HEADER);
+    return bytes.toString('utf8', 0, readSync(descriptor, bytes));
+  } finally {
+    closeSync(descriptor);
+  }
 }
