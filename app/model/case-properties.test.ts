@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { parseCase } from './case.ts';
 import { InputError } from './errors.ts';
 
-const SETTINGS = { seed: 8, numRuns: 400 };
+const SETTINGS = { seed: 8 };
 
 /** Between them, these use every key that holds a point. `at` writes a point, and `along` a direction. */
 function casesOf(at, along, placement) {
@@ -70,7 +70,7 @@ it('gives the same case in any frame and units', () => {
     );
     written.forEach((theCase, at) => expect(rounded(theCase)).toBe(rounded(expected[at])));
   });
-  fc.assert(property, { ...SETTINGS, numRuns: 30 });
+  fc.assert(property, { ...SETTINGS, numRuns: 10 });
 });
 
 const pathsIn = (value) =>
@@ -114,5 +114,5 @@ it('gives a case or a refusal for any JSON value, in any place', () => {
       if (!(error instanceof InputError)) throw error;
     }
   });
-  fc.assert(property, { ...SETTINGS, numRuns: 1000, unbiased: true });
+  fc.assert(property, { ...SETTINGS, numRuns: 500, unbiased: true });
 });

@@ -1,9 +1,9 @@
-import { XMLParser } from 'fast-xml-parser';
 import { LIMITS, requireWithin } from '../../app/model/limits.ts';
 import { damagedFile, fileError, readInputFile } from './files.ts';
 import { BYTES, NumberStream, type NumberType } from './number-stream.ts';
 import { requirePointsExist } from './placement.ts';
 import { decodeBase64Runs, unpackArray, type BinaryLayout } from './vtk-binary.ts';
+import { elementParser, type Element } from './xml.ts';
 
 export interface DataArray {
   values: Float64Array;
@@ -20,18 +20,7 @@ export interface VtkPiece {
   array(section: string, name: string, tuples: number): DataArray;
 }
 
-type Element = { attributes?: Record<string, string>; '#text'?: string } & { [child: string]: Element[] | undefined };
-
-const parser = new XMLParser({
-  ignoreAttributes: false,
-  attributeNamePrefix: '',
-  attributesGroupName: 'attributes',
-  alwaysCreateTextNode: true,
-  parseTagValue: false,
-  maxNestedTags: LIMITS.nesting.most,
-  stopNodes: ['*.DataArray'],
-  isArray: (_name, _path, _isLeaf, isAttribute): boolean => !isAttribute,
-});
+const parser = elementParser({ stopNodes: ['*.DataArray'] });
 
 /** Appended data may be raw bytes, which no XML parser accepts, so they are split off first. */
 function splitDocument(path: string): { root: Element; appended: Buffer; isBase64: boolean } {

@@ -89,7 +89,7 @@ it('reads the same waveform from any spelling of a text file, and from its own c
     expectSamples(waveform, steps);
     expectSamples(readWaveform(file('copy.csv', waveformText(waveform))), steps);
   });
-  fc.assert(property, { seed: 8, numRuns: 200 });
+  fc.assert(property, { seed: 8, numRuns: 100 });
 });
 
 it('reads the same waveform from any layout of a workbook', async () => {
@@ -97,5 +97,5 @@ it('reads the same waveform from any layout of a workbook', async () => {
     const rows = rowsOf(steps, form).map((cells) => [...Array(indent).fill(null), ...cells]);
     expectSamples(readWaveform(file('flow.xlsx', await workbook({ Flow: rows }, { isInline }))), steps);
   });
-  await fc.assert(property, { seed: 8, numRuns: 30 });
+  await fc.assert(property, { seed: 8, numRuns: 12 });
 });

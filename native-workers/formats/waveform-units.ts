@@ -71,7 +71,9 @@ export function roleOfColumn(name: string): 'time' | 'flow' | 'velocity' | 'pres
 }
 
 /** A code page that is read as another turns µL into "æL" or "?L", which must not pass for litres. */
-const GARBLED = /[?\u00c0-\u024f\ufffd]l ?\/|[([](?!q)(?=[^()[\]]*\/)[^()[\]]*[?\u00c0-\u024f\ufffd][^()[\]]*[)\]]/;
+const GARBLED_PREFIX = /[?\u00c0-\u024f\ufffd]$/;
+/** Brackets that hold a slash and a stray letter, unless they hold a ratio such as Q/Qmédio. */
+const GARBLED_UNIT = /[([](?!q)(?=[^()[\]]*\/)[^()[\]]*[?\u00c0-\u024f\ufffd][^()[\]]*[)\]]/;
 /** In a heading, "×10⁻⁶" may be a factor that was applied or one that is still to be. */
 const FACTOR_BEFORE = /(10 ?(\^|\*\*|(?=-))[({]?[+-]?\d+|\de[+-]?\d+|[x×*([] ?10+)[ ()[\]}·*x×]*$/;
 const FACTOR_AFTER = /^[ )\]]*[x×*·] ?(10|1e)/;
@@ -79,11 +81,13 @@ const FACTOR_AFTER = /^[ )\]]*[x×*·] ?(10|1e)/;
 function flowUnitIn(path: string, name: string): number | undefined {
   const plain = plainName(name);
   const refuse = (problem: string): Error => fileError(path, `the unit in "${name.slice(0, 60).trim()}" ${problem}`);
-  if (GARBLED.test(plain))
-    throw refuse('is garbled by a code page. Save the file as UTF-8, or write mL/s, uL/s or cm3/s.');
   const unit = FLOW_UNIT.exec(plain);
+  const [before, after] = unit ? [plain.slice(0, unit.index), plain.slice(unit.index + unit[0].length)] : ['', ''];
+  const isGarbled = unit
+    ? unit[1] === 'l' && GARBLED_PREFIX.test(before)
+    : !VELOCITY_UNIT.test(plain) && GARBLED_UNIT.test(plain);
+  if (isGarbled) throw refuse('is garbled by a code page. Save the file as UTF-8, or write mL/s, uL/s or cm3/s.');
   if (!unit) return undefined;
-  const [before, after] = [plain.slice(0, unit.index), plain.slice(unit.index + unit[0].length)];
   // A flow for each 100 g of tissue, or each m² of the body, is only a shape.
   if (/^(\^?-1)? ?(\/|per |[_·⋅* ]) ?\(?(100 ?(g|ml)|k?g|c?m\^?2)(?![a-z])/.test(after)) return undefined;
   if (FACTOR_BEFORE.test(before) || FACTOR_AFTER.test(after))

@@ -19,6 +19,7 @@ it.each([
   ['aligned.txt', 'p (mmHg)  t (s)  Q (mL/s)\n80 0 1\n120 0.2 3\n90 0.4 2\n85 0.6 2\n'],
   ['titled.csv', 'Mean flow,7 L/min\ntime,flow (mL/s)\n0,1\n0.2,3\n0.4,2\n0.6,2\n'],
   ['grouped.csv', 't;Q (µL/s)\n0;1.000\n0,2;3.000,0\n0,4;2 000\n0,6;2.000\n'],
+  ['french.csv', 'Temps (s);Q (débit en mL/s)\n0;1\n0,2;3\n0,4;2\n0,6;2\n'],
   ['russian.csv', 'Время (мс);Расход (мл/мин)\n0;60\n200;180\n400;120\n600;120\n'],
   ['chinese.csv', '时间（秒），流量（毫升/秒）\n0，1\n0.2，3\n0.4，2\n0.6，2\n'],
   ['text named as a workbook.xls', 't\tQ (mL/s)\n0\t1\n0.2\t3\n0.4\t2\n0.6\t2\n'],

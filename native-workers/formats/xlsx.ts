@@ -1,30 +1,17 @@
 import { extname, posix } from 'node:path';
-import { XMLParser } from 'fast-xml-parser';
 import { LIMITS, requireWithin } from '../../app/model/limits.ts';
 import { damagedFile, fileError, readFileStart, readInputFile, sizeOfFile } from './files.ts';
 import { plainCell } from './number-table.ts';
 import { filledCells, type Cell, type Row, type Table } from './table.ts';
 import { countOf, decodeText } from './text.ts';
+import { elementParser, type Element } from './xml.ts';
 import { partsOfZip } from './zip-parts.ts';
 
 export interface Sheet extends Table {
   name: string;
 }
 
-type Element = { attributes?: Record<string, string>; '#text'?: string } & { [child: string]: Element[] | undefined };
-
-const parser = new XMLParser({
-  ignoreAttributes: false,
-  attributeNamePrefix: '',
-  attributesGroupName: 'attributes',
-  alwaysCreateTextNode: true,
-  removeNSPrefix: true,
-  parseTagValue: false,
-  trimValues: false,
-  htmlEntities: true,
-  maxNestedTags: LIMITS.nesting.most,
-  isArray: (_name, _path, _isLeaf, isAttribute): boolean => !isAttribute,
-});
+const parser = elementParser({ removeNSPrefix: true, trimValues: false, htmlEntities: true });
 
 const SAVE_AGAIN = 'Save it as .xlsx or CSV.';
 /** Of an OLE compound file: an .xls workbook, or an encrypted .xlsx. */
