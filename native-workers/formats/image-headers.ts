@@ -8,7 +8,7 @@ import { PATIENT_AXES, perAxis } from '../imaging/grid.ts';
 import { damagedFile, fileError, readFileStart, readInputFile, sizeOfFile } from './files.ts';
 import { UNKNOWN_POSTURE } from './given-spacing.ts';
 import { BYTES, NumberStream, type NumberType } from './number-stream.ts';
-import type { RawVoxels } from './raw-voxels.ts';
+import { MOST_PACKING, type RawVoxels } from './raw-voxels.ts';
 import { countVoxels } from './scan-limits.ts';
 
 export interface ImageShape {
@@ -65,7 +65,8 @@ function splitHeader(path: string, isLast: (line: string) => boolean): { fields:
   while (!stream.atEnd) {
     const line = stream.line();
     const field = headerField(line);
-    if (field) fields.set(...field);
+    // NRRD's `key:=value` is a writer's own note, whose key may be that of a field.
+    if (field && !/^[\w ]+:=/.test(line)) fields.set(...field);
     if (isLast(line)) break;
   }
   return { fields, end: stream.position };
@@ -125,11 +126,10 @@ export function checkMetaImage(path: string): HeaderFindings {
   const isSpaced = numbersIn(fields.get('elementspacing') ?? fields.get('elementsize')).every(
     (length) => Math.abs(length) > 0,
   );
-  const type = META_TYPES.get(fields.get('elementtype')?.replace(/^MET_/, '') ?? '');
+  const type = META_TYPES.get(fields.get('elementtype')?.replace(/^MET_|_ARRAY$/g, '') ?? '');
   const voxels = countVoxels(path, numbersIn(fields.get('dimsize')));
   if (Number(fields.get('elementnumberofchannels') ?? 1) > 1) throw notGreyScale(path);
-  if (!type && !/^MET_\w+_ARRAY$/.test(fields.get('elementtype') ?? ''))
-    throw damagedFile(path, 'its ElementType is missing or unknown');
+  if (!type) throw damagedFile(path, 'its ElementType is missing or unknown');
   const isLocal = /^local$/i.test(dataFile);
   const headerSize = Number(fields.get('headersize') ?? 0);
   const data = {
@@ -142,7 +142,7 @@ export function checkMetaImage(path: string): HeaderFindings {
   if (!isBinary) requireWords(data, voxels);
   return {
     voxels,
-    raw: type && isBinary ? withSkip({ ...data, type }, Math.min(0, headerSize), fields.get('dimsize')) : undefined,
+    raw: isBinary ? withSkip({ ...data, type }, Math.min(0, headerSize), fields.get('dimsize')) : undefined,
     shape: metaShape(fields),
     unknownSpacing: isSpaced ? undefined : 'ElementSpacing is missing or 0',
     modality: /^MET_MOD_(CT|MR|NM|US)$/.exec(fields.get('modality') ?? '')?.[1],
@@ -181,7 +181,7 @@ const NRRD_TYPES: [RegExp, NumberType][] = [
 
 const NRRD_ENCODINGS = /^(raw|te?xt|ascii|hex|gz(ip)?|bz(ip)?2)$/;
 
-function rawNrrd(path: string, fields: Map<string, string>, end: number): RawVoxels | undefined {
+function rawNrrd(path: string, fields: Map<string, string>, end: number, voxels: number): RawVoxels | undefined {
   const field = (key: string): string | undefined => fields.get(key) ?? fields.get(key.replace(' ', ''));
   const [dataFile, encoding = ''] = [field('data file'), field('encoding')?.toLowerCase()];
   if (!NRRD_ENCODINGS.test(encoding)) throw damagedFile(path, 'its encoding is missing or unknown');
@@ -189,8 +189,13 @@ function rawNrrd(path: string, fields: Map<string, string>, end: number): RawVox
   if (!type) throw damagedFile(path, 'its type is missing or unknown');
   const [isCompressed, skip] = [/^gz(ip)?$/.test(encoding), Number(field('byte skip') ?? 0)];
   const isPlain = isCompressed ? skip >= 0 : encoding === 'raw';
-  if (!isPlain || Number(field('line skip') ?? 0) !== 0 || namesSeveralFiles(dataFile ?? '')) return undefined;
+  if (namesSeveralFiles(dataFile ?? '')) return undefined;
   const data = { path: dataFile ? resolve(dirname(path), dataFile) : path, start: dataFile ? 0 : end };
+  if (!isPlain || Number(field('line skip') ?? 0) !== 0) {
+    // itk-wasm would take memory for all that the header claims. A voxel needs a byte at least, unless it is packed.
+    if (sizeOfFile(data.path) * (/^[bg]z/.test(encoding) ? MOST_PACKING : 1) >= voxels) return undefined;
+    throw damagedFile(data.path, 'it is too small for its voxels');
+  }
   return withSkip(
     { ...data, isCompressed, type, isBigEndian: field('endian')?.toLowerCase() === 'big' },
     skip,
@@ -226,12 +231,13 @@ export function checkNrrd(path: string): HeaderFindings {
   const millimetres = units.size === 1 ? NRRD_MILLIMETRES.get([...units][0]) : undefined;
   if (!millimetres) throw fileError(path, `its lengths are in "${[...units].join(', ')}". Save it in mm.`);
   const signs = NRRD_SPACES.find(([name]) => name.test(fields.get('space') ?? ''))?.[1];
+  const voxels = countVoxels(path, numbersIn(fields.get('sizes')));
   return {
-    voxels: countVoxels(path, numbersIn(fields.get('sizes'))),
+    voxels,
     shape: signs && nrrdShape(fields, scale(signs, millimetres)),
     millimetres,
     unknownSpacing: isSpaced ? undefined : 'it has neither "space directions" nor "spacings"',
-    raw: rawNrrd(path, fields, end),
+    raw: rawNrrd(path, fields, end, voxels),
     warnings: signs ? [] : [UNKNOWN_POSTURE],
   };
 }

@@ -22,6 +22,8 @@ export interface RawVoxels {
 /** The first voxel, and how many. */
 export type VoxelRun = [first: number, count: number];
 
+/** Deflate packs no data more than about 1000-fold. */
+export const MOST_PACKING = 1100;
 const CHUNK_BYTES = 2 ** 20;
 /** Compressed data may unpack to twice what the header needs, and this much more. */
 const SURPLUS_BYTES = 2 ** 26;
@@ -31,11 +33,11 @@ function requireBytes({ path, skip, type }: RawVoxels, dataBytes: number, voxels
   if (found < needed) throw damagedFile(path, `it has ${found} bytes of voxels where ${needed} are needed`);
 }
 
-/** Refuses a file that is too short. No data pack more than about 1000-fold. */
+/** Refuses a file that is too short. */
 export function requireRoom(raw: RawVoxels, voxels: number): void {
   const bytes = sizeOfFile(raw.path) - raw.start;
   if (!raw.isCompressed) requireBytes(raw, bytes, voxels);
-  else if (1100 * bytes < raw.skip + voxels * BYTES[raw.type])
+  else if (MOST_PACKING * bytes < raw.skip + voxels * BYTES[raw.type])
     throw damagedFile(raw.path, 'it is too small for its voxels');
 }
 

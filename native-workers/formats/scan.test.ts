@@ -76,7 +76,7 @@ describe('a header with its voxels', () => {
     ['packed.mhd', meta('CompressedData = True', 'ElementDataFile = packed.mhd data'), deflateSync(little)],
     ['skip.mhd', meta('HeaderSize = 5', 'ElementDataFile = skip.mhd data'), afterFive],
     ['end.mhd', meta('HeaderSize = -1', 'ElementDataFile = end.mhd data'), afterFive],
-    ['big.nhdr', nrrd('endian: big', 'encoding: raw', 'data file: big.nhdr data'), big],
+    ['big.nhdr', nrrd('endian: big', 'encoding: raw', 'type:=CT', 'data file: big.nhdr data'), big],
     [
       'packed.nhdr',
       nrrd('endian: little', 'encoding: gzip', 'byte skip: 5', 'data file: packed.nhdr data'),
