@@ -100,7 +100,12 @@ async function checkCase(database: Database, store: Store, caseId: string, docum
     if (damaged.length > 0) findings.push({ kind: 'results', caseId, runId, message });
   }
   for (const runId of runFolders.filter((name) => !runs.some(({ id }) => id === name))) {
-    findings.push({ kind: 'stray', caseId, runId, message: `cases/${caseId}/runs/${runId} is of no finished run.` });
+    findings.push({
+      kind: 'stray',
+      caseId,
+      runId,
+      message: `cases/${caseId}/runs/${runId} belongs to no finished run.`,
+    });
   }
   return findings;
 }
@@ -127,7 +132,7 @@ export async function checkLibrary(database: Database, store: Store): Promise<Ch
     if (found.length > 0 && isRecorded(database, id)) findings.push(...found);
   }
   for (const caseId of store.caseFolderNames().filter((name) => isStray(database, store, name))) {
-    findings.push({ kind: 'stray', caseId, message: `cases/${caseId} is of no case.` });
+    findings.push({ kind: 'stray', caseId, message: `cases/${caseId} belongs to no case.` });
   }
   return { cases: cases.length, runs, findings };
 }
