@@ -47,7 +47,7 @@ export function launch(args: string[], env: Record<string, string> = {}): Launch
 }
 
 /** Pulsatile flow through a short synthetic tube of some 1,300 tetrahedra, into an RCR outlet. Returns the case file. */
-export function writeTinyCase(folder: string, time = { cycles: 2, stepsPerCycle: 20 }): string {
+export function writeTinyCase(folder: string, keys: object = {}): string {
   const tube = straightTube({ start: [0, 0, 0], end: [0, 0, 8], radius: 2, around: 24, along: 6 });
   const rcr = { proximal: '5000 dyn s/cm5', capacitance: '2e-5 cm5/dyn', distal: '50000 dyn s/cm5' };
   const written = {
@@ -56,7 +56,8 @@ export function writeTinyCase(folder: string, time = { cycles: 2, stepsPerCycle:
     mesh: { size: '1 mm', layers: 0, extensions: 0 },
     inlets: [{ at: [0, 0, 0], flow: '0.2 mL/s', waveform: 'infrarenal-aorta' }],
     outlets: [{ at: [0, 0, 8], rcr }],
-    time,
+    time: { cycles: 2, stepsPerCycle: 20 },
+    ...keys,
   };
   writeFileSync(join(folder, 'tube.vtp'), encodeVtp(tube));
   writeFileSync(join(folder, 'case.json'), JSON.stringify(written));

@@ -13,7 +13,9 @@ export interface Resumption {
   leftOver: string[];
 }
 
-const TIME = { cycles: 4, stepsPerCycle: 20 };
+/** A resumed solve builds its preconditioner anew. A tight tolerance keeps that from hiding a state that was not saved. */
+const SETTINGS = { time: { cycles: 4, stepsPerCycle: 20 }, solver: { linearTolerance: 1e-5 } };
+export const MOST_DIFFERENCE = 1e-4;
 /** The kill comes after this many checkpoints were seen, by when the capacitor has a history. */
 const CHECKPOINTS = 25;
 
@@ -28,7 +30,7 @@ const peak = (values: number[]): number => Math.max(...values.map(Math.abs));
 
 /** Kills `hemodesk run` after a checkpoint, runs it again, and compares its results with an unbroken solve's. */
 export async function killAndResume(folder: string): Promise<Resumption> {
-  const caseFile = writeTinyCase(folder, TIME);
+  const caseFile = writeTinyCase(folder, SETTINGS);
   const [broken, unbroken] = [join(folder, 'broken'), join(folder, 'unbroken')];
   const command = (out: string): string[] => ['run', caseFile, '--out', out, '--threads', '1'];
   const complete = async (out: string): Promise<string> => {

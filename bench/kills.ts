@@ -1,6 +1,6 @@
 import type { BenchFigure } from './figure.ts';
 import { killServers } from './kills-library.ts';
-import { killAndResume } from './kills-resume.ts';
+import { killAndResume, MOST_DIFFERENCE } from './kills-resume.ts';
 import { inTemporaryFolder } from './peer-process.ts';
 
 const KILLS = { import: 25, meshing: 25, solving: 25, saving: 15, filing: 10 };
@@ -17,6 +17,11 @@ export async function benchKills(): Promise<BenchFigure[]> {
     { label: 'Finished runs in the library', value: finishedRuns },
     { label: 'Failed checks, lost runs and leftover files', value: faults.length, target: 0, atMost: true },
     { label: 'Step at which the killed run resumed', value: resumedAt, target: 2 },
-    { label: 'Its difference from an unbroken run, over the peak', value: difference, target: 1e-3, atMost: true },
+    {
+      label: 'Its difference from an unbroken run, over the peak',
+      value: difference,
+      target: MOST_DIFFERENCE,
+      atMost: true,
+    },
   ];
 }

@@ -80,7 +80,8 @@ export class Runner {
 
   status(runId: string): RunEvent {
     if (!this.active.has(runId)) this.library.runs.markInterrupted();
-    return { state: this.library.runs.get(runId).state, progress: this.active.get(runId)?.progress };
+    const { state } = this.library.runs.get(runId);
+    return { state, progress: state === 'running' ? this.active.get(runId)?.progress : undefined };
   }
 
   /** The solver's steps so far; none once the run has ended. */

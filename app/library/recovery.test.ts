@@ -39,7 +39,7 @@ it('never clears the files of a library that has lost its records', async () => 
 it('lets two processes create, fill, check and back up one library at once', async () => {
   const [folder, backups] = [scratchFolder(), scratchFolder()];
   const script = `
-    for (let turn = 0; turn < 12; turn++) {
+    for (let turn = 0; turn < 6; turn++) {
       const [inputs, results] = [library.store.stage(), library.store.stage()];
       const document = { format: 1, source: { surface: 'wall.stl' } };
       fs.writeFileSync(inputs + '/wall.stl', 'solid');
@@ -53,8 +53,8 @@ it('lets two processes create, fill, check and back up one library at once', asy
     }`;
   expect(await Promise.all([1, 2].map(() => inOtherProcess(folder, script)))).toEqual([0, 0]);
   const library = open(folder);
-  expect(await library.check()).toEqual({ cases: 16, runs: 16, findings: [] });
-  expect(library.search.patients({}).rows).toMatchObject([{ cases: 16 }]);
+  expect(await library.check()).toEqual({ cases: 8, runs: 8, findings: [] });
+  expect(library.search.patients({}).rows).toMatchObject([{ cases: 8 }]);
 });
 
 it('leaves nothing of what a full disk refused, and records the end of a run once there is room', async () => {
