@@ -7,14 +7,14 @@ import { expectAccessible } from './accessibility.fixture.ts';
 import { test } from './app.fixture.ts';
 import { colourShares } from './pixels.fixture.ts';
 
-/** A duct 4 mm square along x: 6 mm of artery, 4 mm of tissue and 6 mm of vein. */
+/** A duct 8 mm square along x: 6 mm of artery, 16 mm of tissue and 6 mm of vein. */
 function porousPlug() {
-  const corners = Array.from({ length: 256 }, (_, cube) => [cube >> 4, (cube >> 2) % 4, cube % 4]);
-  const mesh = cubes(corners, (axis, level) => (axis === 0 ? { 0: 1, 16: 2 }[level] : undefined), {
+  const corners = Array.from({ length: 28 * 64 }, (_, cube) => [cube >> 6, (cube >> 3) % 8, cube % 8]);
+  const mesh = cubes(corners, (axis, level) => (axis === 0 ? { 0: 1, 28: 2 }[level] : undefined), {
     1: 'inlet',
     2: 'outlet',
   });
-  const tetTags = Int32Array.from(corners.flatMap(([x]) => Array(6).fill(x < 6 ? 1 : x < 10 ? 3 : 2)));
+  const tetTags = Int32Array.from(corners.flatMap(([x]) => Array(6).fill(x < 6 ? 1 : x < 22 ? 3 : 2)));
   return [...gmshChunks({ ...mesh, tetTags, tetTagNames: { 1: 'artery', 2: 'vein', 3: 'tissue' } })].join('');
 }
 
@@ -35,24 +35,24 @@ test('the synthetic kidney is outlined, and a porous plug is fitted, cut and cla
   await choose('Mesh');
   await page.getByLabel('Study').selectOption('perfusion');
   await app.host.choose('Choose a file', join(app.folder, 'plug.msh'));
-  await expect(page.getByText('Kidney of 0.064 mL')).toBeVisible();
+  await expect(page.getByText('Kidney of 1.02 mL')).toBeVisible();
   await page.getByLabel('Waveform').selectOption('steady');
   const given = { 'Mean flow': '20 mL/min', Systolic: '120 mmHg', Diastolic: '90 mmHg', 'Venous pressure': '20 mmHg' };
   for (const [label, value] of Object.entries(given)) await page.getByLabel(label).fill(value);
   await button('Run').click();
 
-  // k = Q L / (A Δp), from a mean of 100 mmHg to 20. The tissue weighs 0.0672 g.
+  // k = Q L / (A Δp), from a mean of 100 mmHg to 20. The tissue weighs 1.0752 g.
   expect((await figure('Permeability, fitted')) / 7.81e-6).toBeCloseTo(1, 1);
-  expect(await figure('Perfusion')).toBe(29762);
+  expect(await figure('Perfusion')).toBe(1860);
   await page.getByLabel('Clamp a branch').selectOption({ index: 1 });
-  await expect(page.getByLabel('Tissue lost')).toContainText('0.064 mL lose their supply: 100 %');
+  await expect(page.getByLabel('Tissue lost')).toContainText('1.02 mL lose their supply: 100 %');
   await button('Keep in the case').click();
   await expect(page.getByText('The report has the clamps of the last run')).toBeVisible();
 
   await choose('Tissue cut');
   await choose('Axial');
   await choose('Tissue pressure');
-  await expect(page.getByLabel('Legend')).toContainText(/Highest (100|99\.\d)Lowest (20|19\.\d)/);
+  await expect(page.getByLabel('Legend')).toContainText(/Highest (100|99\.\d)Lowest 20/);
   await button('Look straight at it').click();
   const shares = await colourShares(page.getByRole('img', { name: 'The kidney in 3D' }));
   expect(Math.min(...Object.values(shares))).toBeGreaterThan(0.002);
