@@ -10,6 +10,8 @@ export interface CoarseBasis extends Graph {
   weights: Float32Array;
   /** Four a coarse node: slots with the same label are one unknown, as the components of an axial velocity are. */
   labels: Int32Array;
+  /** The slots whose equations may have no diagonal entry. */
+  multipliers?: number[];
 }
 
 /** Numbers the labels that some fine node uses; an unused slot gets −1. */
@@ -69,7 +71,8 @@ export class CoarseSpace {
       }
     };
     this.unknowns = count;
-    this.direct = new SkylineLu(pool, buildGraph(count, count, forEachEntry));
+    const multipliers = (basis.multipliers ?? []).map((slot) => unknownOf[slot]);
+    this.direct = new SkylineLu(pool, buildGraph(count, count, forEachEntry), multipliers);
     this.slotPlaces = unknownOf.map((unknown) => (unknown < 0 ? -1 : this.direct.position[unknown]));
     this.entryPlaces = new Int32Array(this.coarseMatrix.values.length).fill(-1);
     for (let row = 0; row < count; row++) {

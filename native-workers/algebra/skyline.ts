@@ -2,6 +2,19 @@ import type { Pool } from '../parallel/pool.ts';
 import { profileOrder } from './breadth-first.ts';
 import { invertOrder, rowCount, type Graph } from './graph.ts';
 
+/** A multiplier has no diagonal entry, and so no pivot until the unknowns that it constrains are eliminated. */
+function postponed(order: Int32Array, { rowStart, columns }: Graph, multipliers: number[]): Int32Array {
+  const position = invertOrder(order);
+  const places = Float64Array.from(position);
+  for (const row of multipliers)
+    places[row] =
+      0.5 +
+      columns
+        .subarray(rowStart[row], rowStart[row + 1])
+        .reduce((last, column) => Math.max(last, position[column]), position[row]);
+  return order.toSorted((a, b) => places[a] - places[b]);
+}
+
 /** A direct solver for a small scalar matrix with a symmetric pattern that needs no pivoting. */
 export class SkylineLu {
   /** Each unknown's place in `vector`. */
@@ -14,9 +27,9 @@ export class SkylineLu {
   private readonly start: Int32Array;
   private readonly triangle: number;
 
-  constructor(pool: Pool, pattern: Graph) {
+  constructor(pool: Pool, pattern: Graph, multipliers: number[] = []) {
     const size = rowCount(pattern);
-    const order = profileOrder(pattern);
+    const order = postponed(profileOrder(pattern), pattern, multipliers);
     this.pool = pool;
     this.position = invertOrder(order);
     this.start = pool.heap.indices(size + 1);

@@ -68,5 +68,7 @@ export function joinPieces(system: FlowSystem, pieces: BlendedPiece[], attached?
       weights[at + PRESSURE] += pressure;
     });
   }
-  return { ...pattern, weights, labels: Int32Array.from(labels) };
+  // An outlet that takes a share of the flow has whatever pressure gives that.
+  const multipliers = outlets.map((_, k) => 4 * (firstOutlet + k) + PRESSURE);
+  return { ...pattern, weights, labels: Int32Array.from(labels), multipliers };
 }
