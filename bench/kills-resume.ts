@@ -1,7 +1,9 @@
-import { cpSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PRIVATE_FOLDER } from '../app/model/job.ts';
 import { readVtp } from '../native-workers/formats/vtp.ts';
+import type { SimulationState } from '../native-workers/physics/flow/simulate.ts';
+import { unpack } from '../native-workers/stages/container.ts';
 import { launch, writeTinyCase } from './kills-process.ts';
 
 export interface Resumption {
@@ -14,16 +16,25 @@ export interface Resumption {
 }
 
 /** A resumed solve builds its preconditioner anew. A tight tolerance keeps that from hiding a state that was not saved. */
-const SETTINGS = { time: { cycles: 4, stepsPerCycle: 20 }, solver: { linearTolerance: 1e-5 } };
+const SETTINGS = { time: { cycles: 12, stepsPerCycle: 20 }, solver: { linearTolerance: 1e-5 } };
 export const MOST_DIFFERENCE = 1e-4;
-/** The kill comes after this many checkpoints were seen, by when the capacitor has a history. */
-const CHECKPOINTS = 25;
+/** The kill comes after a checkpoint of this step or a later one, by when the capacitor has a history. */
+const LEAST_STEP = 25;
 
 function seriesOf(out: string): number[][] {
   const [, ...rows] = readFileSync(join(out, 'openings.csv'), 'utf8').trim().split('\n');
   const table = rows.map((row) => row.split(',').map(Number));
   const columns = table[0].map((_, column) => table.map((row) => row[column]));
   return [...columns, Array.from(readVtp(join(out, 'wall.vtp')).pointData!.TAWSS.values)];
+}
+
+/** 0 if the checkpoint has just been replaced or cleared. */
+function stepOf(checkpoint: string): number {
+  try {
+    return (unpack(readFileSync(checkpoint)) as SimulationState).run.recorder.step;
+  } catch {
+    return 0;
+  }
 }
 
 const peak = (values: number[]): number => Math.max(...values.map(Math.abs));
@@ -43,12 +54,9 @@ export async function killAndResume(folder: string): Promise<Resumption> {
     existsSync(cache) ? readdirSync(cache).filter((name) => pattern.test(name)) : [];
 
   const first = launch(command(broken), { HEMODESK_CHECKPOINT_SECONDS: '0' });
-  const seen = new Set<number | undefined>();
-  const isDue = await first.reaches(() => {
-    for (const name of cached(/\.checkpoint$/))
-      seen.add(statSync(join(cache, name), { throwIfNoEntry: false })?.mtimeMs);
-    return seen.size >= CHECKPOINTS;
-  });
+  const isDue = await first.reaches(() =>
+    cached(/\.checkpoint$/).some((name) => stepOf(join(cache, name)) >= LEAST_STEP),
+  );
   await first.kill();
   if (!isDue) throw new Error(`The run ended before it could be killed.\n${first.output.stderr}`);
   // The unbroken solve starts from the same mesh.
