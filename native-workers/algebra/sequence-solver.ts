@@ -15,6 +15,7 @@ export class SequenceSolver {
   refreshes = 0;
   private readonly matrix: BlockMatrix;
   private readonly preconditioner: Preconditioner;
+  private readonly refreshCost: number;
   private readonly gmres: Gmres;
   /** The least iterations for each factor e of reduction since the last refresh. */
   private bestEffort = Infinity;
@@ -27,10 +28,17 @@ export class SequenceSolver {
     preconditioner: Preconditioner,
     longestRestart: number,
     restart = RESTART,
+    refreshCost = REFRESH_COST,
   ) {
+    this.refreshCost = refreshCost;
     this.matrix = matrix;
     this.preconditioner = preconditioner;
     this.gmres = new Gmres(space, restart, longestRestart);
+  }
+
+  /** Whether the next solve refreshes the preconditioner. */
+  get isDue(): boolean {
+    return this.wasted >= this.refreshCost;
   }
 
   /** Says that the matrix has changed too much for the present preconditioner. */
@@ -40,7 +48,7 @@ export class SequenceSolver {
 
   /** Improves the guess x at A·x = b. It overwrites b. */
   improve(right: Reals, x: Reals, limits: KrylovLimits): SolveResult {
-    if (this.wasted >= REFRESH_COST) {
+    if (this.isDue) {
       this.preconditioner.refresh();
       this.refreshes++;
       this.wasted = 0;

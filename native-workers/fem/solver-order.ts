@@ -15,13 +15,13 @@ export interface OrderedMesh extends TetMesh {
   rank: Int32Array;
 }
 
-/** Nodes that share a cell, each with itself. */
-export function nodeGraph(tets: Int32Array, nodeCount: number): Graph {
-  const corners = groupByKey(tets, nodeCount);
+/** Nodes that share a cell of `width` nodes, each with itself. */
+export function nodeGraph(cells: Int32Array, nodeCount: number, width = 4): Graph {
+  const uses = groupByKey(cells, nodeCount);
   return buildGraph(nodeCount, nodeCount, (node, add) => {
-    for (let i = corners.rowStart[node]; i < corners.rowStart[node + 1]; i++) {
-      const first = corners.columns[i] & ~3;
-      for (let corner = first; corner < first + 4; corner++) add(tets[corner]);
+    for (let i = uses.rowStart[node]; i < uses.rowStart[node + 1]; i++) {
+      const first = uses.columns[i] - (uses.columns[i] % width);
+      for (let at = first; at < first + width; at++) add(cells[at]);
     }
   });
 }

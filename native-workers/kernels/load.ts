@@ -7,14 +7,18 @@ export type Precision = 'single' | 'double';
 /** These take (thread, threads) first, and are run by every thread at once. */
 export const parallelKernels = [
   'addToState',
+  'ascendFronts',
   'assembleDarcy',
   'assembleFlow',
+  'assembleSolid',
   'blockProduct',
   'blocksTimesDiagonals',
   'combine',
   'combineStates',
+  'descendFronts',
   'diagonalProduct',
   'diagonalsTimesBlocks',
+  'factorFronts',
   'factorSubdomains',
   'narrow',
   'solveSubdomains',

@@ -63,6 +63,23 @@ export class Heap {
     return copy;
   }
 
+  copyDoubles(values: ArrayLike<number>): Float64Array {
+    const copy = this.doubles(values.length);
+    copy.set(values);
+    return copy;
+  }
+
+  /** Takes back what `work` allocates. None of that may be used afterwards. */
+  borrow<Result>(work: () => Result): Result {
+    const start = this.top;
+    try {
+      return work();
+    } finally {
+      new Uint8Array(this.memory.buffer, start, this.top - start).fill(0);
+      this.top = start;
+    }
+  }
+
   copyReals(values: ArrayLike<number>): Reals {
     const copy = this.reals(values.length);
     copy.set(values);

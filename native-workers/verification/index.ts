@@ -8,6 +8,7 @@ import { MissingDataError, type Verification, type VerificationContext } from '.
 import { slipBend } from './slip-bend.ts';
 import { slipPipe } from './slip-pipe.ts';
 import { stokesDarcy } from './stokes-darcy.ts';
+import { thickCylinder } from './thick-cylinder.ts';
 import { windkessel } from './windkessel.ts';
 import { womersley } from './womersley.ts';
 import { schaeferTurek } from './schaefer-turek.ts';
@@ -24,6 +25,7 @@ const problems: Record<string, Verification> = {
   'kidney-schwarz': kidneySchwarz,
   'slip-pipe': slipPipe,
   'slip-bend': slipBend,
+  'thick-cylinder': thickCylinder,
 };
 
 export const verificationNames: string[] = Object.keys(problems);

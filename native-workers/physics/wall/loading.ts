@@ -1,0 +1,136 @@
+import { ComputationError } from '../../../app/model/errors.ts';
+import { inUnit } from '../../../app/model/units.ts';
+import { describePoint, pointAt } from '../../../app/model/vec3.ts';
+import { solveByEnergy, type EnergyProblem } from '../../algebra/energy-newton.ts';
+import type { SolveResult } from '../../algebra/operator.ts';
+import { cellCenter } from '../../fem/quadratic-geometry.ts';
+import type { WallCorrector } from './corrector.ts';
+import type { WallSystem } from './system.ts';
+
+/** Of the residual, relative to the load. */
+export const WALL_TOLERANCE = 1e-5;
+const MOST_ITERATIONS = 25;
+/** A load step that needs no more iterations than this is followed by a longer one. */
+const EASY_STEP = 6;
+/** Of the whole change in load. */
+const SHORTEST_STEP = 1 / 256;
+
+export interface NewtonLimits {
+  tolerance?: number;
+  maxIterations?: number;
+}
+
+/** A state that can be brought into balance with the system's load. */
+export interface Balancing {
+  solve(): SolveResult;
+  /** Returns a function that goes back to the present state. */
+  mark(): () => void;
+  /** Guesses the state after a load step `ratio` times as long as the last. */
+  predict?(ratio: number): void;
+}
+
+export const balance = (system: WallSystem, problem: EnergyProblem, limits: NewtonLimits): SolveResult =>
+  solveByEnergy(problem, {
+    target: (limits.tolerance ?? WALL_TOLERANCE) * system.loadNorm(),
+    maxIterations: limits.maxIterations ?? MOST_ITERATIONS,
+  });
+
+export function meanPressure({ inner, pressure }: WallSystem): number {
+  const areas = inner.areas();
+  return areas.reduce((sum, area, node) => sum + area * pressure[node], 0) / areas.reduce((sum, area) => sum + area);
+}
+
+const describePressure = (pressure: number): string =>
+  `${(pressure / 1000).toPrecision(3)} kPa (${inUnit(pressure, 'mmHg').toFixed(0)} mmHg)`;
+
+/** Says where a failed solve went wrong: at an inverted cell, or else where its last step moved the wall most. */
+export function stallError({ system, direction }: WallCorrector, when: string): ComputationError {
+  const { mesh } = system.problem;
+  const inverted = system.cells.invertedCell;
+  const sizeAt = (node: number): number => Math.hypot(...direction.subarray(4 * node, 4 * node + 3));
+  const worst = mesh.cells.reduce((best, node) => (sizeAt(node) > sizeAt(best) ? node : best));
+  const cause =
+    inverted === undefined
+      ? `The wall's solve stalled ${when}, moving most at ${describePoint(pointAt(mesh.points, worst))}`
+      : `A cell of the wall turned inside out at ${describePoint(cellCenter(mesh, inverted))}, ${when}`;
+  return new ComputationError(
+    `${cause}, under ${describePressure(meanPressure(system))}. The wall may balloon or buckle there. ` +
+      'Check the pressure, the thickness and the material, or add wall.prestress or wall.support.',
+  );
+}
+
+/** The wall's displacement as what is balanced. */
+export class Displacing implements Balancing {
+  private readonly corrector: WallCorrector;
+  private readonly limits: NewtonLimits;
+  /** What the last load step changed, and where the present one began. */
+  private change?: Float64Array;
+  private start?: Float64Array;
+
+  constructor(corrector: WallCorrector, limits: NewtonLimits = {}) {
+    this.corrector = corrector;
+    this.limits = limits;
+  }
+
+  solve(): SolveResult {
+    const { corrector, start } = this;
+    const result = balance(corrector.system, corrector, this.limits);
+    this.change =
+      result.reason === 'converged' && start ? corrector.system.state.map((x, i) => x - start[i]) : undefined;
+    return result;
+  }
+
+  mark(): () => void {
+    const { state } = this.corrector.system;
+    const start = (this.start = state.slice());
+    return () => state.set(start);
+  }
+
+  predict(ratio: number): void {
+    const { corrector, change } = this;
+    if (!change) return;
+    const { state } = corrector.system;
+    const before = corrector.residualNorm();
+    for (let i = 0; i < state.length; i++) state[i] += ratio * change[i];
+    // The volume of a sheared cell changes at second order, which raises the residual even of a good guess.
+    if (!(corrector.residualNorm() < 30 * before)) state.set(this.start!);
+  }
+}
+
+/**
+ * Takes the system's pressure to `target` in `stages` equal parts, with `afterStage` after each. A step that fails is
+ * tried again shorter.
+ */
+export function applyLoad(
+  corrector: WallCorrector,
+  balancing: Balancing,
+  target: Float64Array,
+  {
+    stages = 1,
+    afterStage,
+    when = 'on loading',
+  }: { stages?: number; afterStage?: (stage: number) => void; when?: string } = {},
+): void {
+  const { pressure } = corrector.system;
+  const from = pressure.slice();
+  let [done, step, last] = [0, 1 / stages, 1];
+  for (let stage = 1; stage <= stages; stage++) {
+    while (done < stage / stages) {
+      const share = done + 1.01 * step > stage / stages ? stage / stages : done + step;
+      const goBack = balancing.mark();
+      from.forEach((start, node) => (pressure[node] = start + share * (target[node] - start)));
+      balancing.predict?.((share - done) / last);
+      const { reason, iterations } = balancing.solve();
+      if (reason === 'converged') {
+        [last, done] = [share - done, share];
+        if (iterations <= EASY_STEP) step = Math.min(2 * step, 1 / stages);
+        continue;
+      }
+      step = (share - done) / 4;
+      if (step < SHORTEST_STEP) throw stallError(corrector, when);
+      goBack();
+      corrector.linear.invalidate();
+    }
+    afterStage?.(stage);
+  }
+}

@@ -1,0 +1,95 @@
+import type { Check } from '../../../app/model/check.ts';
+import type { ReportProgress } from '../../../app/model/progress.ts';
+import type { WallSolution } from '../../../app/model/wall-solution.ts';
+import { Pool } from '../../parallel/pool.ts';
+import { deformationCheck, stabilityChecks } from './checks.ts';
+import { WallCorrector, type WallLinearSettings } from './corrector.ts';
+import { applyLoad, Displacing, meanPressure, type NewtonLimits } from './loading.ts';
+import { prestress } from './prestress.ts';
+import { WallRecorder } from './recorder.ts';
+import { WallSystem, type WallProblem } from './system.ts';
+
+/** A static load is recorded after each of so many equal parts. */
+const LOAD_STAGES = 4;
+const LEAST_NODES_PER_THREAD = 1000;
+
+export type WallSolverSettings = WallLinearSettings & NewtonLimits;
+
+/** Pressures are given by node of the mesh. */
+export interface WallSimulation {
+  problem: WallProblem;
+  /** As in `WallMesh`. */
+  sacOf?: Uint8Array;
+  /** What the wall bears in the mesh's own shape. */
+  prestress?: Float64Array;
+  /** The static load. */
+  pressure: Float64Array;
+  solver?: WallSolverSettings;
+  threads: number;
+  progress?: ReportProgress;
+}
+
+export const withWallPool = <Result>(
+  threads: number,
+  { mesh }: WallProblem,
+  work: (pool: Pool) => Result,
+): Promise<Result> =>
+  Pool.with(
+    Math.max(1, Math.min(threads, Math.floor(mesh.points.length / 3 / LEAST_NODES_PER_THREAD))),
+    'double',
+    work,
+  );
+
+function loadStatically(
+  corrector: WallCorrector,
+  recorder: WallRecorder,
+  { pressure, solver, progress }: WallSimulation,
+): Check[] {
+  recorder.record(0, true);
+  if (pressure.every((value, node) => value === corrector.system.pressure[node])) return [];
+  applyLoad(corrector, new Displacing(corrector, solver), pressure, {
+    stages: LOAD_STAGES,
+    afterStage(stage) {
+      recorder.record(stage, true);
+      progress?.((stage + 1) / (LOAD_STAGES + 2), `load step ${stage} of ${LOAD_STAGES}`);
+    },
+  });
+  return stabilityChecks(corrector);
+}
+
+function solveIn(pool: Pool, simulation: WallSimulation): WallSolution {
+  const { problem, solver, progress } = simulation;
+  progress?.(0, 'preparing the solver');
+  const system = new WallSystem(pool, problem);
+  const corrector = new WallCorrector(system, solver);
+  const recorder = new WallRecorder(system, simulation.sacOf);
+  if (simulation.prestress) {
+    progress?.(0.05, 'finding the prestress');
+    prestress(corrector, simulation.prestress, solver);
+  }
+  const borne = meanPressure(system);
+  const checks = loadStatically(corrector, recorder, simulation);
+  const { peakFrame, frames, loop } = recorder;
+  const { solves, iterations } = corrector.linear;
+  return {
+    ...recorder.save(),
+    period: 0,
+    peakFrame,
+    prestress: borne,
+    statistics: {
+      steps: loop.length,
+      threads: pool.threads,
+      linearIterationsPerSolve: iterations / Math.max(1, solves),
+      solvesPerStep: solves / loop.length,
+      unknowns: system.unknowns,
+      subdomains: corrector.subdomains,
+      newtonIterations: corrector.iterations,
+      eliminations: 0,
+    },
+    checks: [...checks, deformationCheck(system, frames[peakFrame].displacement)],
+    assumptions: [],
+  };
+}
+
+export const simulateWall = (simulation: WallSimulation): Promise<WallSolution> =>
+  withWallPool(simulation.threads, simulation.problem, (pool) => solveIn(pool, simulation));
