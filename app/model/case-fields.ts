@@ -106,3 +106,14 @@ export const quantity = (
       throw error;
     }
   });
+
+const CUFF_READING = /^\s*([\d.]+)\s*\/\s*([\d.]+)(.*)$/;
+
+/** "120/80 mmHg", or the two pressures by name. */
+export const cuffReading = z.preprocess(
+  (given) => {
+    const reading = typeof given === 'string' && CUFF_READING.exec(given);
+    return reading ? { systolic: reading[1] + reading[3], diastolic: reading[2] + reading[3] } : given;
+  },
+  section({ systolic: quantity('pressure'), diastolic: quantity('pressure') }),
+);

@@ -59,7 +59,7 @@ export function waveformAdvice(given: string): string {
   return didYouMean(given, names) ?? `Give the path of a file, or one of ${names.join(', ')}.`;
 }
 
-function readWaveformChoice(given: string, reader: CaseReader): WaveformChoice {
+export function readWaveformChoice(given: string, reader: CaseReader): WaveformChoice {
   if (given === 'steady') return { kind: 'steady' };
   if ((waveformPresetNames as readonly string[]).includes(given)) return { kind: 'preset', name: given };
   return { kind: 'file', path: reader.resolvePath(given) };

@@ -1,12 +1,13 @@
 import { z } from 'zod';
 import { aneurysmSchema, indicesSchema } from './case-aneurysms.ts';
-import { choice, list, number, point, quantity, section, text, wholeNumber } from './case-fields.ts';
+import { choice, cuffReading, list, number, point, quantity, section, text, wholeNumber } from './case-fields.ts';
 import { kidneySchema } from './case-kidneys.ts';
 import { segmentationSchema } from './case-segmentation.ts';
 import { sourceSchema } from './case-source.ts';
 import { hyperaemiaSchema, repairSchema } from './case-stenoses.ts';
 import { tissueSchema } from './case-tissue.ts';
 import { trimSchema } from './case-trim.ts';
+import { wallMechanicsSchema } from './case-wall.ts';
 import { wallSchema } from './case-walls.ts';
 import { LIMITS, pastLimit } from './limits.ts';
 
@@ -61,16 +62,6 @@ const outlet = section({
   flowFraction: number('above 0 and at most 1', (share) => share > 0 && share <= 1).optional(),
 });
 
-const CUFF_READING = /^\s*([\d.]+)\s*\/\s*([\d.]+)(.*)$/;
-
-const bloodPressure = z.preprocess(
-  (given) => {
-    const reading = typeof given === 'string' && CUFF_READING.exec(given);
-    return reading ? { systolic: reading[1] + reading[3], diastolic: reading[2] + reading[3] } : given;
-  },
-  section({ systolic: quantity('pressure'), diastolic: quantity('pressure') }),
-);
-
 const time = section({
   cycles: wholeNumber(1, 1000).optional(),
   stepsPerCycle: wholeNumber(4, 1_000_000).optional(),
@@ -108,32 +99,30 @@ const solver = section({
 export const CASE_FORMAT = 1;
 
 /** Each key on its own. Rules that span keys, defaults and frames are applied by `parseCase`. */
-export const caseSchema = section(
-  {
-    format: number(`for the version of the case format: "format": ${CASE_FORMAT}`, (format) => format === CASE_FORMAT),
-    name: text.optional(),
-    source: sourceSchema,
-    study: choice(['flow', 'perfusion'], ['wall', 'fsi', 'two-phase']).optional(),
-    segmentation: segmentationSchema.optional(),
-    trim: list(trimSchema).optional(),
-    aneurysms: list(aneurysmSchema).optional(),
-    kidneys: list(kidneySchema).optional(),
-    tissue: tissueSchema.optional(),
-    indices: indicesSchema.optional(),
-    repairs: list(repairSchema).optional(),
-    walls: list(wallSchema).optional(),
-    hyperaemia: hyperaemiaSchema.optional(),
-    mesh: mesh.optional(),
-    blood: blood.optional(),
-    inlets: list(inlet).optional(),
-    outlets: list(outlet).optional(),
-    bloodPressure: bloodPressure.optional(),
-    totalResistance: quantity('resistance').optional(),
-    time: time.optional(),
-    solver: solver.optional(),
-  },
-  ['wall'],
-);
+export const caseSchema = section({
+  format: number(`for the version of the case format: "format": ${CASE_FORMAT}`, (format) => format === CASE_FORMAT),
+  name: text.optional(),
+  source: sourceSchema,
+  study: choice(['flow', 'perfusion', 'wall'], ['fsi', 'two-phase']).optional(),
+  segmentation: segmentationSchema.optional(),
+  trim: list(trimSchema).optional(),
+  aneurysms: list(aneurysmSchema).optional(),
+  kidneys: list(kidneySchema).optional(),
+  tissue: tissueSchema.optional(),
+  indices: indicesSchema.optional(),
+  repairs: list(repairSchema).optional(),
+  walls: list(wallSchema).optional(),
+  wall: wallMechanicsSchema.optional(),
+  hyperaemia: hyperaemiaSchema.optional(),
+  mesh: mesh.optional(),
+  blood: blood.optional(),
+  inlets: list(inlet).optional(),
+  outlets: list(outlet).optional(),
+  bloodPressure: cuffReading.optional(),
+  totalResistance: quantity('resistance').optional(),
+  time: time.optional(),
+  solver: solver.optional(),
+});
 
 /** A case file with its quantities read as SI, and otherwise as written. */
 export type WrittenCase = z.output<typeof caseSchema>;

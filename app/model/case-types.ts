@@ -4,6 +4,7 @@ import type { SegmentationSettings } from './case-segmentation.ts';
 import type { Source } from './case-source.ts';
 import type { Repair } from './case-stenoses.ts';
 import type { Trim } from './case-trim.ts';
+import type { WallSettings } from './case-wall.ts';
 import type { WallCondition } from './case-walls.ts';
 import type { MeshSettings } from './mesh.ts';
 import type { Vec3 } from './vec3.ts';
@@ -82,12 +83,14 @@ export interface FlowSettings {
 /** A checked case. Points are mm, LPS; lengths are mm; other quantities are SI. */
 export interface Case extends FlowSettings {
   name: string;
-  study: 'flow' | 'perfusion';
+  study: 'flow' | 'perfusion' | 'wall';
   source: Source;
-  /** Present exactly when a flow study's source is a scan. */
+  /** Present exactly when the source is a scan, unless the study is of perfusion. */
   segmentation?: SegmentationSettings;
   /** Present exactly in a perfusion study. */
   perfusion?: PerfusionSettings;
+  /** Present exactly in a wall study. */
+  wall?: WallSettings;
   trim: Trim[];
   aneurysms: MarkedAneurysm[];
   repairs: Repair[];

@@ -4,7 +4,7 @@ import { exactlyOne, fieldError, type CaseReader } from './case-reader.ts';
 import { inUnit } from './units.ts';
 import type { Vec3 } from './vec3.ts';
 
-const region = section({
+export const regionSchema = section({
   paint: list(section({ at: point, radius: quantity('length') })).optional(),
   from: point.optional(),
   to: point.optional(),
@@ -12,7 +12,7 @@ const region = section({
 });
 
 export const wallSchema = section({
-  region: region.optional(),
+  region: regionSchema.optional(),
   slip: quantity('slip coefficient', 'not negative').optional(),
   slipRatio: number('above 0 and below 1', (ratio) => ratio > 0 && ratio < 1).optional(),
   penetration: quantity('slip coefficient').optional(),
@@ -35,7 +35,7 @@ export interface WallCondition {
   outerPressure: number;
 }
 
-function readRegion(written: z.output<typeof region>, field: string, reader: CaseReader): WallRegion {
+export function readRegion(written: z.output<typeof regionSchema>, field: string, reader: CaseReader): WallRegion {
   const { paint, from, to, name } = written;
   if ((from === undefined) !== (to === undefined))
     throw fieldError(field, 'a stretch of vessel needs both "from" and "to". Give both.');

@@ -8,6 +8,7 @@ import { readSource } from './case-source.ts';
 import { readRepairs } from './case-stenoses.ts';
 import { readTrims } from './case-trim.ts';
 import type { Case, FlowSettings } from './case-types.ts';
+import { readWall } from './case-wall.ts';
 import { InputError } from './errors.ts';
 import type { MeshSettings } from './mesh.ts';
 import { inUnit } from './units.ts';
@@ -48,11 +49,17 @@ function readMeshSettings(written: WrittenCase['mesh'] = {}, reader: CaseReader)
   };
 }
 
-function readStudy({ study: given, kidneys, tissue }: WrittenCase, reader: CaseReader): Case['study'] {
+function readStudy({ study: given, kidneys, tissue, wall }: WrittenCase, reader: CaseReader): Case['study'] {
   const ofPerfusion = kidneys?.length ? 'kidneys' : tissue && 'tissue';
-  const study = reader.or('study', given, ofPerfusion ? 'perfusion' : 'flow');
-  if (study === 'perfusion' || !ofPerfusion) return study;
-  throw fieldError(ofPerfusion, 'this belongs to a perfusion study. Set "study": "perfusion", or remove it.');
+  const study = reader.or('study', given, ofPerfusion ? 'perfusion' : wall ? 'wall' : 'flow');
+  if (ofPerfusion && study !== 'perfusion')
+    throw fieldError(ofPerfusion, 'this belongs to a perfusion study. Set "study": "perfusion", or remove it.');
+  if (wall && study !== 'wall')
+    throw fieldError(
+      'wall',
+      'this belongs to a wall study. Set "study": "wall", or remove it. Slip and leaks are set in "walls".',
+    );
+  return study;
 }
 
 /** Checks a case file's JSON. `resolvePath` is applied to each path in it. Throws an InputError with a line a field. */
@@ -73,8 +80,9 @@ export function parseCase(json: unknown, resolvePath = (path: string): string =>
     study,
     source,
     segmentation:
-      source.kind === 'scan' && study === 'flow' ? readSegmentation(written.segmentation, reader) : undefined,
+      source.kind === 'scan' && study !== 'perfusion' ? readSegmentation(written.segmentation, reader) : undefined,
     perfusion: study === 'perfusion' ? readPerfusion(written, source, reader) : undefined,
+    wall: study === 'wall' ? readWall(written, source, reader) : undefined,
     trim: readTrims(written.trim, reader),
     aneurysms: readAneurysms(written.aneurysms, reader),
     repairs: readRepairs(written.repairs, reader),

@@ -7,6 +7,8 @@ export const STAGE_TITLES = {
   regions: 'Marking regions',
   mesh: 'Meshing',
   solution: 'Solving the flow',
+  'wall-mesh': 'Growing the wall',
+  'wall-solution': 'Solving the wall',
   indices: 'Computing indices',
   report: 'Writing the results',
 } as const;

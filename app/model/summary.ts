@@ -15,6 +15,7 @@ import type {
   StenosisSummary,
   WallConditionSummary,
 } from './summary-stenosis.ts';
+import type { WallMechanicsSummary } from './summary-wall.ts';
 import type { Vec3 } from './vec3.ts';
 
 export type ConditionSummary =
@@ -97,6 +98,8 @@ export interface Summary {
   repair?: RepairSummary;
   /** Present in a perfusion study. `lumen` and `openings` are then those of all the kidneys' vessels. */
   kidneys?: KidneySummary[];
+  /** Present in a wall study, from the mesh on. */
+  wallMechanics?: WallMechanicsSummary;
   mesh?: MeshSummary;
   blood?: { model: Case['blood']['model']; density_kg_m3: number; viscosity_Pa_s: number };
   /** 0 for a steady flow. */

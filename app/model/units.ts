@@ -13,6 +13,7 @@ const QUANTITIES = {
   capacitance: { dimension: [-1, 4, 2], example: '0.5 mL/mmHg' },
   permeability: { dimension: [-1, 3, 1], example: '4e-5 cm3 s/g' },
   storativity: { dimension: [-1, 1, 2], example: '1e-8 cm s2/g' },
+  'support stiffness': { dimension: [1, -2, -2], example: '0.1 kPa/mm' },
   'slip coefficient': { dimension: [1, -2, -1], example: '100 Pa s/m' },
 } satisfies Record<string, { dimension: Dimension; example: string }>;
 

@@ -1,0 +1,171 @@
+import { z } from 'zod';
+import { choice, cuffReading, flag, number, quantity, section, text } from './case-fields.ts';
+import { readWaveformChoice } from './case-flow.ts';
+import { materialFields, materialSchema, readMaterial, type Material } from './case-materials.ts';
+import { fieldError, type CaseReader } from './case-reader.ts';
+import type { WrittenCase } from './case-schema.ts';
+import type { Source } from './case-source.ts';
+import type { WaveformChoice } from './case-types.ts';
+import { readWallShape, wallShapeFields, type WallShape } from './case-wall-shape.ts';
+import { parseQuantity } from './units.ts';
+import { WALL_TISSUES, type WallTissue } from './wall-mesh.ts';
+
+/** Chooses the schema by the value, so that a refusal speaks of the form that was meant. */
+const either = <Value>(choose: (given: unknown) => z.ZodType<Value>): z.ZodType<Value> =>
+  z.unknown().transform((given, context) => {
+    const { data, error } = choose(given).safeParse(given);
+    for (const { message, path } of error?.issues ?? [])
+      context.issues.push({ code: 'custom', message, path, input: given });
+    return data as Value;
+  });
+
+type Cuff = z.output<typeof cuffReading>;
+
+const pressure = either<number | Cuff | 'flow'>((given) => {
+  if (given === 'flow') return z.literal('flow');
+  return typeof given === 'object' || /^\s*[\d.]+\s*\/\s*\d/.test(String(given))
+    ? cuffReading
+    : quantity('pressure', 'any');
+});
+
+export const wallMechanicsSchema = section({
+  ...materialFields,
+  ...wallShapeFields,
+  media: materialSchema.optional(),
+  adventitia: materialSchema.optional(),
+  lipid: materialSchema.optional(),
+  calcification: materialSchema.optional(),
+  clot: materialSchema.optional(),
+  density: quantity('density').optional(),
+  pressure: pressure.optional(),
+  load: choice(['follower', 'fixed']).optional(),
+  prestress: either<boolean | number>((given) => (typeof given === 'boolean' ? flag : quantity('pressure'))).optional(),
+  ends: choice(['axial', 'clamped']).optional(),
+  support: quantity('support stiffness', 'not negative').optional(),
+  dynamic: flag.optional(),
+  waveform: text.optional(),
+  period: quantity('time').optional(),
+  scheme: choice(['bdf2', 'bdf3', 'newmark']).optional(),
+  viscoelastic: section({
+    order: number('from 0, which is elastic, to 1', (order) => order >= 0 && order <= 1).optional(),
+    strainTime: quantity('time').optional(),
+    stressTime: quantity('time').optional(),
+    method: choice(['fast', 'grunwald-letnikov']).optional(),
+  }).optional(),
+  nonlinearSolver: choice(['nepin', 'newton']).optional(),
+});
+
+/** σ + τ_σ^α D^α σ = σ₀ + τ_ε^α D^α σ₀, where α is `order`, τ_ε `strainTime` and τ_σ `stressTime` (Yu et al., 2016). */
+export interface Viscoelasticity {
+  order: number;
+  strainTime: number;
+  stressTime: number;
+  method: 'fast' | 'grunwald-letnikov';
+}
+
+/** `bdf2` and `bdf3` are the three-step formulas of second and third order. */
+export type TimeScheme = 'bdf2' | 'bdf3' | 'newmark';
+
+export interface WallSettings {
+  shape: WallShape;
+  /** Of the tissues that the wall can have. */
+  materials: Partial<Record<WallTissue, Material>>;
+  density: number;
+  pressure: number | Cuff | 'flow';
+  load: 'follower' | 'fixed';
+  /** The pressure that the wall bears in the lumen's own shape. `true` is the lowest of the load. */
+  prestress: number | boolean;
+  /** `axial` lets an end widen, and holds it otherwise. */
+  ends: 'axial' | 'clamped';
+  /** Of the tissue around the wall (Pa/m). */
+  support: number;
+  /** Present if the wall is followed over the cycle. `waveform` shapes a pressure that swings between two values. */
+  dynamics?: { scheme: TimeScheme; viscoelastic?: Viscoelasticity; waveform?: WaveformChoice; period?: number };
+  nonlinearSolver: 'nepin' | 'newton';
+}
+
+type WrittenWall = z.output<typeof wallMechanicsSchema>;
+
+function readViscoelasticity(written: NonNullable<WrittenWall['viscoelastic']>, reader: CaseReader): Viscoelasticity {
+  const field = 'wall.viscoelastic';
+  const strainTime = reader.quantityOr(`${field}.strainTime`, written.strainTime, '0.05 s', 'time');
+  const stressTime = reader.quantityOr(`${field}.stressTime`, written.stressTime, '0.025 s', 'time');
+  if (strainTime < stressTime)
+    throw fieldError(
+      `${field}.strainTime`,
+      'below stressTime, the wall would create energy. Give at least stressTime.',
+    );
+  const order = reader.or(`${field}.order`, written.order, 1);
+  return { order, strainTime, stressTime, method: reader.or(`${field}.method`, written.method, 'fast') };
+}
+
+function readDynamics(
+  written: WrittenWall,
+  load: WallSettings['pressure'],
+  reader: CaseReader,
+): WallSettings['dynamics'] {
+  const { dynamic, viscoelastic, waveform, period, scheme } = written;
+  const timed = Object.entries({ viscoelastic, waveform, period, scheme }).find(
+    ([, value]) => value !== undefined,
+  )?.[0];
+  if (!dynamic && !timed) return undefined;
+  if (dynamic === false) throw fieldError(`wall.${timed}`, 'this needs "dynamic": true. Set that, or remove it.');
+  if (typeof load === 'number')
+    throw fieldError(
+      'wall.pressure',
+      'a wall that moves in time needs a pulse. Give two values, as "120/80 mmHg", or "flow".',
+    );
+  if (load === 'flow' && (waveform ?? period) !== undefined)
+    throw fieldError(`wall.${waveform ? 'waveform' : 'period'}`, 'the flow gives the pulse. Set this on the inlet.');
+  if (waveform === 'steady')
+    throw fieldError('wall.waveform', 'a steady pressure has no pulse. Choose another waveform.');
+  return {
+    scheme: reader.or('wall.scheme', scheme, 'bdf2'),
+    viscoelastic: viscoelastic && readViscoelasticity(viscoelastic, reader),
+    waveform: waveform === undefined ? undefined : readWaveformChoice(waveform, reader),
+    period,
+  };
+}
+
+function readPressure({ wall, bloodPressure }: WrittenCase, reader: CaseReader): WallSettings['pressure'] {
+  const given = wall?.pressure ?? bloodPressure;
+  if (typeof given === 'object' && given.systolic <= given.diastolic)
+    throw fieldError(
+      wall?.pressure ? 'wall.pressure' : 'bloodPressure',
+      'systolic must be above diastolic, as in "120/80 mmHg".',
+    );
+  if (given !== undefined) return given;
+  reader.or('wall.pressure', undefined, '120/80 mmHg');
+  return { systolic: parseQuantity('120 mmHg', 'pressure'), diastolic: parseQuantity('80 mmHg', 'pressure') };
+}
+
+export function readWall(theCase: WrittenCase, source: Source, reader: CaseReader): WallSettings {
+  const written = theCase.wall ?? {};
+  const shape = readWallShape(written, source, !!theCase.aneurysms?.length, reader);
+  const isPresent = (tissue: WallTissue): boolean =>
+    tissue === 'media' || tissue === 'adventitia' || shape.plaques.some((plaque) => plaque.tissue === tissue);
+  const absent = WALL_TISSUES.find((tissue) => written[tissue] && !isPresent(tissue));
+  if (absent) throw fieldError(`wall.${absent}`, `the wall has no ${absent}. Add one, or remove this key.`);
+  const materials = Object.fromEntries(
+    WALL_TISSUES.filter(isPresent).map((tissue) => [
+      tissue,
+      readMaterial(tissue, written[tissue], written, 'saint-venant-kirchhoff', reader),
+    ]),
+  );
+  // A linear wall gains no stiffness from its tension, so a load that turns with it would buckle it falsely.
+  const isLinear = materials.media.law === 'linear' && materials.adventitia.law === 'linear';
+  const load = readPressure(theCase, reader);
+  if (written.prestress === undefined) reader.or('wall.prestress', undefined, String(typeof load !== 'number'));
+  return {
+    shape,
+    materials,
+    density: reader.quantityOr('wall.density', written.density, '1120 kg/m3', 'density'),
+    pressure: load,
+    load: reader.or('wall.load', written.load, isLinear ? 'fixed' : 'follower'),
+    prestress: written.prestress ?? typeof load !== 'number',
+    ends: reader.or('wall.ends', written.ends, 'axial'),
+    support: reader.quantityOr('wall.support', written.support, '0 Pa/m', 'support stiffness'),
+    dynamics: readDynamics(written, load, reader),
+    nonlinearSolver: reader.or('wall.nonlinearSolver', written.nonlinearSolver, 'nepin'),
+  };
+}
