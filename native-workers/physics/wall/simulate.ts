@@ -13,7 +13,10 @@ import { WallSystem, type WallProblem } from './system.ts';
 const LOAD_STAGES = 4;
 const LEAST_NODES_PER_THREAD = 1000;
 
-export type WallSolverSettings = WallLinearSettings & NewtonLimits;
+export interface WallSolverSettings extends WallLinearSettings, NewtonLimits {
+  /** Newton's method with nonlinear elimination, the default, or without it. */
+  method?: 'nepin' | 'newton';
+}
 
 /** Pressures are given by node of the mesh. */
 export interface WallSimulation {
@@ -24,6 +27,8 @@ export interface WallSimulation {
   prestress?: Float64Array;
   /** The static load. */
   pressure: Float64Array;
+  /** The same wall on a coarser mesh, which need not be nested. Its solution is the first guess. */
+  coarse?: Pick<WallSimulation, 'problem' | 'prestress' | 'pressure'>;
   solver?: WallSolverSettings;
   threads: number;
   progress?: ReportProgress;
