@@ -8,6 +8,8 @@ export interface Frame {
   time: number;
   velocity: Float32Array;
   pressure: Float32Array;
+  /** Of the points, where the wall moves. */
+  displacement?: Float32Array;
 }
 
 /** One opening at each of `FlowSolution.times` (SI). Flow is positive into an inlet and out of an outlet. */

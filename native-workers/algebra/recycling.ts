@@ -1,5 +1,5 @@
 import type { Reals } from '../parallel/heap.ts';
-import type { BlockMatrix } from './block-matrix.ts';
+import type { Operator } from './operator.ts';
 import type { VectorSpace } from './vector-space.ts';
 
 /** Solves normal equations by Cholesky's method, leaving out each vector that earlier ones almost span. */
@@ -25,7 +25,6 @@ function leastSquares(gram: number[][], right: number[]): number[] {
 /** Starts each solve from the combination of recent solutions that best explains its right-hand side. */
 export class RecycledSolutions {
   private readonly space: VectorSpace;
-  private readonly matrix: BlockMatrix;
   private readonly capacity: number;
   /** Newest first. An image is the solution times the matrix of its own day, which is near enough to choose by. */
   private readonly solutions: Reals[] = [];
@@ -33,9 +32,8 @@ export class RecycledSolutions {
   /** Row i holds image i's products with itself and with older images. */
   private products: number[][] = [];
 
-  constructor(space: VectorSpace, matrix: BlockMatrix, capacity: number) {
+  constructor(space: VectorSpace, capacity: number) {
     this.space = space;
-    this.matrix = matrix;
     this.capacity = capacity;
   }
 
@@ -47,13 +45,15 @@ export class RecycledSolutions {
     space.combine(leastSquares(gram, space.dots(right, images)), this.solutions, x);
   }
 
-  remember(solution: Reals): void {
+  /** `image` is what the solution solves, or the matrix that gives that. */
+  remember(solution: Reals, image: Reals | Operator): void {
     if (!this.capacity) return;
     const { space, solutions, images } = this;
     for (const list of [solutions, images])
       list.unshift(list.length === this.capacity ? (list.pop() as Reals) : space.create());
     space.combine([1], [solution], solutions[0]);
-    this.matrix.apply(solution, images[0]);
+    if ('apply' in image) image.apply(solution, images[0]);
+    else space.combine([1], [image], images[0]);
     this.products = [space.dots(images[0], images), ...this.products].slice(0, this.capacity);
   }
 }

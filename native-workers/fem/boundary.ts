@@ -73,6 +73,25 @@ export class Boundary {
     );
   }
 
+  /** Makes `areas` and `areaVectors` those of the boundary moved by four values a node of the mesh (m). */
+  deform(displacement: Float64Array): void {
+    const { nodes, triangles, points, areas, areaVectors } = this;
+    const moved = points.map((x, i) => METRES_PER_MM * x + displacement[4 * nodes[Math.floor(i / 3)] + (i % 3)]);
+    areas.fill(0);
+    areaVectors.fill(0);
+    for (let first = 0; first < triangles.length; first += 3) {
+      const origin = pointAt(moved, triangles[first]);
+      const doubled = cross(
+        subtract(pointAt(moved, triangles[first + 1]), origin),
+        subtract(pointAt(moved, triangles[first + 2]), origin),
+      );
+      for (let corner = first; corner < first + 3; corner++) {
+        areas[triangles[corner]] += norm(doubled) / 6;
+        for (let axis = 0; axis < 3; axis++) areaVectors[3 * triangles[corner] + axis] += doubled[axis] / 6;
+      }
+    }
+  }
+
   /** 1 at this boundary's nodes, in the mesh's numbering. */
   flags(nodeCount: number): Uint8Array {
     const flags = new Uint8Array(nodeCount);

@@ -20,6 +20,7 @@ export const parallelKernels = [
   'diagonalsTimesBlocks',
   'factorFronts',
   'factorSubdomains',
+  'moveCells',
   'narrow',
   'solveSubdomains',
   'weightedDots',

@@ -1,6 +1,7 @@
 // The derivative of the residual, for the cell that `addResidual` has just seen.
 import {
   VOLUME,
+  carrying,
   convection,
   massOf,
   projection,
@@ -32,22 +33,7 @@ import {
   tauY,
   tauZ,
 } from './flow-residual';
-import {
-  add,
-  addTo,
-  BLOCK,
-  doubleAt,
-  madd,
-  multiply,
-  QUAD,
-  quad,
-  Real,
-  REAL,
-  realAt,
-  splat,
-  splatAt,
-  zero,
-} from './lanes';
+import { add, addTo, BLOCK, madd, multiply, QUAD, quad, Real, REAL, realAt, splat, splatAt, zero } from './lanes';
 
 function blockOf(row: usize, slots: usize, vertex: usize): usize {
   return row + <usize>load<u16>(slots + 2 * vertex) * BLOCK;
@@ -88,17 +74,17 @@ export function addPicardRow(
   );
   const transportX = madd(
     momentum,
-    splat(carried * ux + swept * doubleAt(own, 0) + mu * gx),
+    splat(carried * ux + swept * carrying(own, 0) + mu * gx),
     multiply(continuity, splat(ux)),
   );
   const transportY = madd(
     momentum,
-    splat(carried * uy + swept * doubleAt(own, 1) + mu * gy),
+    splat(carried * uy + swept * carrying(own, 1) + mu * gy),
     multiply(continuity, splat(uy)),
   );
   const transportZ = madd(
     momentum,
-    splat(carried * uz + swept * doubleAt(own, 2) + mu * gz),
+    splat(carried * uz + swept * carrying(own, 2) + mu * gz),
     multiply(continuity, splat(uz)),
   );
   const leak = multiply(unitP, splat(residualShare * volume * tau));

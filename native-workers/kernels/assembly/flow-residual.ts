@@ -5,6 +5,7 @@
 // With pressure projection (Zhang et al., 2025), C ∫ N (p − p̄) takes the place of the continuity equation's second term.
 // `size` is 4 for a tetrahedron and 3 for a triangle, which repeats its first vertex with a zero gradient. It is a
 // constant in each kernel.
+// On a moving mesh the convecting velocity is relative to the mesh, and u̇ is taken at a node as it moves (ALE).
 // The pressure is not integrated by parts, so the residual at a wall node is the viscous force alone.
 import { doubleAt, indexAt, REAL, realAt } from './lanes';
 
@@ -20,6 +21,8 @@ export let viscosityRise: f64, relaxationTime: f64, powerIndex: f64, transitionI
 export let convection: f64;
 /** C, and 1 if that is 0. */
 export let projection: f64, residualShare: f64;
+/** From a node's state to its mesh velocity, in bytes; 0 where the mesh is still. */
+let toMeshVelocity: usize;
 // then the current cell. `uxy` is ∂u_x/∂y.
 export let ux: f64, uy: f64, uz: f64, rx: f64, ry: f64, rz: f64, tau: f64, kappa: f64, divergence: f64;
 export let uxx: f64, uxy: f64, uxz: f64, uyx: f64, uyy: f64, uyz: f64, uzx: f64, uzy: f64, uzz: f64;
@@ -35,6 +38,11 @@ export function shareOf(size: usize): f64 {
 /** ∫ NᵢNⱼ ÷ V for i ≠ j */
 export function massOf(size: usize): f64 {
   return size == 4 ? 0.05 : 1.0 / 12.0;
+}
+
+/** The velocity that carries momentum past a node of the mesh, which may move. `own` is the node's state. */
+export function carrying(own: usize, axis: usize): f64 {
+  return toMeshVelocity ? doubleAt(own, axis) - doubleAt(own + toMeshVelocity, axis) : doubleAt(own, axis);
 }
 
 function pair(value: f64): v128 {
@@ -131,6 +139,13 @@ export function addResidual(
   ux = convection * low(meanA);
   uy = convection * high(meanA);
   uz = convection * low(meanB);
+  if (toMeshVelocity) {
+    const mesh = state + toMeshVelocity;
+    const driftA = meanOf(size, mesh + n0, mesh + n1, mesh + n2, mesh + n3);
+    ux -= convection * low(driftA);
+    uy -= convection * high(driftA);
+    uz -= convection * low(meanOf(size, mesh + n0 + 16, mesh + n1 + 16, mesh + n2 + 16, mesh + n3 + 16));
+  }
   uxx = low(ax);
   uxy = low(ay);
   uxz = low(az);
@@ -179,9 +194,9 @@ export function addResidual(
     const node = indexAt(corners, vertex);
     if (node < first || node >= last) continue;
     const at = node << 5;
-    const vx = convection * doubleAt(state + at, 0),
-      vy = convection * doubleAt(state + at, 1),
-      vz = convection * doubleAt(state + at, 2);
+    const vx = convection * carrying(state + at, 0),
+      vy = convection * carrying(state + at, 1),
+      vz = convection * carrying(state + at, 2);
     const ownA = mix(
       vx,
       ax,
@@ -225,6 +240,7 @@ export function readCoefficients(coefficients: usize): void {
   transitionIndex = doubleAt(coefficients, 7);
   convection = doubleAt(coefficients, 8);
   projection = doubleAt(coefficients, 9);
+  toMeshVelocity = <usize>doubleAt(coefficients, 10);
   residualShare = projection == 0 ? 1 : 0;
   excessViscosity = 0;
 }

@@ -8,3 +8,4 @@ export { addToState, combine, combineStates, narrow, weightedDots } from './vect
 export { factorFronts } from './front-factor';
 export { ascendFronts, descendFronts } from './front-solve';
 export { assembleSolid } from './solid-assembly';
+export { moveCells } from './moving-cells';

@@ -32,7 +32,7 @@ export class CellAssembly {
     this.cells = cells;
     this.matrix = matrix;
     this.rows = rows;
-    this.coefficients = pool.heap.doubles(10);
+    this.coefficients = pool.heap.doubles(11);
     this.coefficients.set([density, viscosity]);
     if (thinning) {
       const { zeroShearViscosity, relaxationTime, powerIndex, transitionIndex } = thinning;
@@ -50,13 +50,15 @@ export class CellAssembly {
       history,
       residual,
       rateFactor,
-    }: Pick<Equations, 'free' | 'state' | 'history' | 'residual' | 'rateFactor'>,
+      meshVelocity,
+    }: Pick<Equations, 'free' | 'state' | 'history' | 'residual' | 'rateFactor' | 'meshVelocity'>,
     timeScale: number,
     linearisation?: Linearisation,
   ): void {
     const { cells, matrix, coefficients } = this;
     coefficients[2] = rateFactor;
     coefficients[3] = 4 / timeScale ** 2;
+    coefficients[10] = meshVelocity ? (meshVelocity.byteOffset - state.byteOffset) >>> 0 : 0;
     const layout = [
       this.rows,
       cells.listStart,

@@ -54,7 +54,7 @@ export class Corrector implements NonlinearProblem {
       this.coarse = new CoarseSpace(pool, matrix, coarseBasis(system, settings.coarseSpace, subdomains));
     const preconditioner = this.coarse ? new TwoLevel(this.coarse, schwarz) : schwarz;
     this.linear = new SequenceSolver(space, matrix, preconditioner, settings.longestRestart, settings.restart);
-    this.recycled = new RecycledSolutions(space, matrix, RECYCLED);
+    this.recycled = new RecycledSolutions(space, RECYCLED);
     this.right = space.create();
     this.direction = space.create();
     this.linearisedAt = space.create();
@@ -111,7 +111,7 @@ export class Corrector implements NonlinearProblem {
       this.begin('picard');
       return this.findDirection(forcing);
     }
-    if (this.recycles && result.reason === 'converged') recycled.remember(direction);
+    if (this.recycles && result.reason === 'converged') recycled.remember(direction, this.system.matrix);
     this.recycles = false;
     this.ready = 'nothing';
     this.lastLinearStop = result.reason;

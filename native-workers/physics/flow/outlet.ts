@@ -27,6 +27,8 @@ export interface Equations {
   convectedDensity: number;
   /** ẋ = rateFactor · x + history */
   rateFactor: number;
+  /** In the heap, four values a node, where the mesh moves. */
+  meshVelocity?: Float64Array;
   /** Into all inlets together. */
   inflow: number;
   time: number;

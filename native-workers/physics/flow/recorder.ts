@@ -73,7 +73,7 @@ export class Recorder {
     return { times, openings, frames, meanPressure, shear, wallFlow, step };
   }
 
-  restore({ times, openings, frames, meanPressure = new Float64Array(), shear, wallFlow, step }: RecorderState): void {
+  restore({ times, openings, frames, meanPressure, shear, wallFlow, step }: RecorderState): void {
     this.wallFlow = wallFlow;
     this.times.set(times);
     this.meanPressure.set(meanPressure);
@@ -86,7 +86,7 @@ export class Recorder {
   }
 
   /** In the numbering of the mesh as it was given. */
-  private frameAt(time: number): Frame {
+  frameAt(time: number): Frame {
     const { state, mesh } = this.system;
     const frame = { time, velocity: new Float32Array(3 * mesh.nodeCount), pressure: new Float32Array(mesh.nodeCount) };
     mesh.originalOf.forEach((original, node) => {

@@ -87,6 +87,7 @@ export class FlowSystem implements Equations {
   /** The greatest mean velocity through an inlet, or more with a jet, as the scale of the flow. */
   readonly typicalSpeed: number;
   rateFactor = 0;
+  meshVelocity?: Float64Array;
   inflow = 0;
   time = 0;
   capacitors: Equations['capacitors'] = 'charging';

@@ -48,9 +48,15 @@ export class WallShearRecovery {
     this.wall = new Boundary(mesh, isWall);
     this.spreading = spreadingMatrix(walls);
     this.normals = new Float64Array(3 * walls.nodes.length);
-    walls.nodes.forEach((_, i) => this.normals.set(normalize(pointAt(walls.areaVectors, i)), 3 * i));
+    this.findNormals();
     const onWall = this.wall.flags(mesh.nodeCount);
     this.places = walls.nodes.map((_, i) => i).filter((i) => onWall[walls.nodes[i]]);
+  }
+
+  /** Call after the system's walls were deformed. */
+  findNormals(): void {
+    const { nodes, areaVectors } = this.walls;
+    nodes.forEach((_, i) => this.normals.set(normalize(pointAt(areaVectors, i)), 3 * i));
   }
 
   /** The blood's pull on the wall (Pa), packed x, y, z, from the system's present residual. */
