@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { WALL_INDICES, type WallIndexName } from './indices.ts';
 import { VESSEL_KINDS } from './kidney.ts';
+import { MECHANICS_FIELD_NAMES, MECHANICS_FIELDS, mechanicsViewKeys } from './review-wall.ts';
 import { inUnit } from './units.ts';
 
 interface Field {
@@ -84,6 +85,7 @@ export const FIELDS = {
     meaning: 'The flow through a unit area of tissue.',
     factor: 1000,
   },
+  ...MECHANICS_FIELDS,
 } satisfies Record<string, Field>;
 
 export type FieldName = keyof typeof FIELDS;
@@ -192,7 +194,7 @@ export const viewSchema = z.object({
   /** In the fields' shown units. */
   ranges: z
     .partialRecord(
-      z.enum([...WALL_FIELDS, 'Speed', ...TISSUE_FIELDS]),
+      z.enum([...WALL_FIELDS, 'Speed', ...TISSUE_FIELDS, ...MECHANICS_FIELD_NAMES]),
       z.tuple([z.number(), z.number()]).refine(([low, high]) => low < high, 'A range must rise.'),
     )
     .default({}),
@@ -207,6 +209,7 @@ export const viewSchema = z.object({
   /** Of the pull-back. */
   outlet: z.string().max(256).optional(),
   showsRepair: z.boolean().default(true),
+  ...mechanicsViewKeys,
   /** The rest are of a perfusion study, in which `picture` is that of the part `vessels`. */
   part: z.enum(['kidney', 'tissue', 'vessels']).default('kidney'),
   tissueColours: z.enum(['Territory', ...TISSUE_FIELDS, 'Clamp']).default('Territory'),
