@@ -2,6 +2,7 @@ import { figureHolds, type VerificationResult } from '../../app/model/verificati
 import { aneurysmSchwarz } from './aneurysm-schwarz.ts';
 import { cavity } from './cavity.ts';
 import { fdaNozzle } from './fda-nozzle.ts';
+import { fractional } from './fractional.ts';
 import { kidneySchwarz } from './kidney-schwarz.ts';
 import { poiseuille } from './poiseuille.ts';
 import { MissingDataError, type Verification, type VerificationContext } from './problem.ts';
@@ -26,6 +27,7 @@ const problems: Record<string, Verification> = {
   'slip-pipe': slipPipe,
   'slip-bend': slipBend,
   'thick-cylinder': thickCylinder,
+  fractional,
 };
 
 export const verificationNames: string[] = Object.keys(problems);

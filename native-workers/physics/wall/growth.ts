@@ -7,11 +7,11 @@ const LEAST_MOTION = 1e-9;
 export function greatestDifference(
   a: ArrayLike<number>,
   b: ArrayLike<number>,
-  of: 'displacement' | 'pressure',
+  part: 'displacement' | 'pressure',
 ): number {
   let most = 0;
   for (let slot = 0; slot < a.length; slot++)
-    if (((slot & 3) === 3) === (of === 'pressure')) most = Math.max(most, Math.abs(a[slot] - b[slot]));
+    if (((slot & 3) === 3) === (part === 'pressure')) most = Math.max(most, Math.abs(a[slot] - b[slot]));
   return most;
 }
 

@@ -41,8 +41,8 @@ export function noteRepetition(
   if (!isLast) return void repetition.earlier.push(Float32Array.from(state));
   const earlier = repetition.earlier.shift();
   if (!earlier) return;
-  for (const of of ['displacement', 'pressure'] as const)
-    repetition[of] = Math.max(repetition[of], greatestDifference(state, earlier, of));
+  for (const field of ['displacement', 'pressure'] as const)
+    repetition[field] = Math.max(repetition[field], greatestDifference(state, earlier, field));
   for (let slot = 3; slot < state.length; slot += 4)
     repetition.greatestPressure = Math.max(repetition.greatestPressure, Math.abs(state[slot]));
 }

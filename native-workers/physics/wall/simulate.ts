@@ -1,9 +1,10 @@
 import type { Check } from '../../../app/model/check.ts';
-import type { ReportProgress } from '../../../app/model/progress.ts';
+import type { Checkpoints, ReportProgress } from '../../../app/model/progress.ts';
 import type { WallSolution } from '../../../app/model/wall-solution.ts';
 import { Pool } from '../../parallel/pool.ts';
 import { deformationCheck, stabilityChecks } from './checks.ts';
 import { WallCorrector, type WallLinearSettings } from './corrector.ts';
+import { followCycles, type WallCycle, type WallCycleState, type WallOutcome } from './cycle.ts';
 import { applyLoad, Displacing, meanPressure, type NewtonLimits } from './loading.ts';
 import { prestress } from './prestress.ts';
 import { WallRecorder } from './recorder.ts';
@@ -27,6 +28,9 @@ export interface WallSimulation {
   prestress?: Float64Array;
   /** The static load. */
   pressure: Float64Array;
+  /** Takes the place of the static load. */
+  cycle?: WallCycle;
+  checkpoints?: Checkpoints<WallCycleState>;
   /** The same wall on a coarser mesh, which need not be nested. Its solution is the first guess. */
   coarse?: Pick<WallSimulation, 'problem' | 'prestress' | 'pressure'>;
   solver?: WallSolverSettings;
@@ -36,7 +40,7 @@ export interface WallSimulation {
 
 export const withWallPool = <Result>(
   threads: number,
-  { mesh }: WallProblem,
+  { mesh }: Pick<WallProblem, 'mesh'>,
   work: (pool: Pool) => Result,
 ): Promise<Result> =>
   Pool.with(
@@ -63,35 +67,41 @@ function loadStatically(
 }
 
 function solveIn(pool: Pool, simulation: WallSimulation): WallSolution {
-  const { problem, solver, progress } = simulation;
+  const { problem, cycle, solver, progress } = simulation;
   progress?.(0, 'preparing the solver');
   const system = new WallSystem(pool, problem);
   const corrector = new WallCorrector(system, solver);
   const recorder = new WallRecorder(system, simulation.sacOf);
-  if (simulation.prestress) {
-    progress?.(0.05, 'finding the prestress');
-    prestress(corrector, simulation.prestress, solver);
-  }
-  const borne = meanPressure(system);
-  const checks = loadStatically(corrector, recorder, simulation);
-  const { peakFrame, frames, loop } = recorder;
+  const start = (): number => {
+    if (simulation.prestress) {
+      progress?.(0.05, 'finding the prestress');
+      prestress(corrector, simulation.prestress, solver);
+    }
+    return meanPressure(system);
+  };
+  const hold = (): WallOutcome => {
+    const borne = start();
+    const checks = loadStatically(corrector, recorder, simulation);
+    return { period: 0, steps: recorder.loop.length, peakFrame: recorder.peakFrame, prestress: borne, checks };
+  };
+  const { steps, checks, ...outcome } = cycle
+    ? followCycles(corrector, recorder, { ...simulation, cycle }, start)
+    : hold();
   const { solves, iterations } = corrector.linear;
   return {
     ...recorder.save(),
-    period: 0,
-    peakFrame,
-    prestress: borne,
+    ...outcome,
     statistics: {
-      steps: loop.length,
+      steps,
       threads: pool.threads,
       linearIterationsPerSolve: iterations / Math.max(1, solves),
-      solvesPerStep: solves / loop.length,
+      solvesPerStep: solves / steps,
       unknowns: system.unknowns,
       subdomains: corrector.subdomains,
       newtonIterations: corrector.iterations,
       eliminations: 0,
     },
-    checks: [...checks, deformationCheck(system, frames[peakFrame].displacement)],
+    checks: [...checks, deformationCheck(system, recorder.frames[recorder.peakFrame].displacement)],
     assumptions: [],
   };
 }
