@@ -36,6 +36,15 @@ export class TimeLevels {
     return this.times.map((time, level): [number, Float64Array] => [time, this.states[level]]).reverse();
   }
 
+  /** Takes back what `levels` gave. Threads see only the heap, so each passes through `state`, which is left as the latest. */
+  restore(levels: [number, Float64Array][], state: Float64Array): void {
+    this.times = [];
+    for (const [time, level] of levels) {
+      state.set(level);
+      this.push(time, state);
+    }
+  }
+
   push(time: number, state: Float64Array): void {
     this.times = [time, ...this.times].slice(0, this.capacity);
     this.states.unshift(this.states.pop() as Float64Array);

@@ -1,6 +1,7 @@
 import type { Opening } from '../../../app/model/anatomy.ts';
-import type { Frame, OpeningHistory, WallFlow } from '../../../app/model/solution.ts';
+import type { FlowSolution, Frame, OpeningHistory, WallFlow } from '../../../app/model/solution.ts';
 import { openingGauges, type Gauge } from './gauges.ts';
+import { periodOf, toCaseCondition } from './problem.ts';
 import type { FlowSystem } from './system.ts';
 import { recordWallFlow, startWallFlow } from './wall-flow.ts';
 import { CycleShear, WallShearRecovery } from './wall-shear.ts';
@@ -66,6 +67,23 @@ export class Recorder {
     if (cyclesLeft > 0) return;
     mesh.originalOf.forEach((original, node) => (this.meanPressure[original] += state[4 * node + 3] / stepsPerCycle));
     if (((phase + 1) * frames) / stepsPerCycle >= this.frames.length + 1) this.frames.push(this.frameAt(time));
+  }
+
+  /** Once the last cycle is recorded. */
+  get solution(): Omit<FlowSolution, 'statistics' | 'checks' | 'assumptions'> {
+    const { problem } = this.system;
+    const { times, openings, frames, meanPressure, shear } = this;
+    const { wall, meanVector, meanMagnitude, atPeakInflow } = shear[shear.length - 1];
+    for (const { opening, condition } of problem.outlets) openings[opening].condition = toCaseCondition(condition);
+    return {
+      period: periodOf(problem),
+      times,
+      lastCycleStart: times.length - this.time.stepsPerCycle,
+      openings,
+      frames,
+      meanPressure,
+      wallShear: { wall, meanVector, meanMagnitude, atPeakInflow },
+    };
   }
 
   save(): RecorderState {

@@ -7,7 +7,7 @@ import { capacitorPressure, type NetworkFlow } from '../network/network.ts';
 import { cycleCheck, steadyCheck, steppingCheck } from './checks/solve.ts';
 import type { Corrector } from './corrector.ts';
 import { CAPACITOR, PRESSURE } from './outlet.ts';
-import { periodOf, toCaseCondition } from './problem.ts';
+import { periodOf } from './problem.ts';
 import { Recorder, type RecorderState, type TimeSettings } from './recorder.ts';
 import type { SolverSettings } from './settings.ts';
 import { findSteadyFlow, settle } from './steady.ts';
@@ -97,22 +97,7 @@ export class FlowRun {
 
   /** Once the last cycle is solved. Its checks are those of convergence alone. */
   get solution(): FlowSolution {
-    const { problem } = this.system;
-    const { times, openings, frames, meanPressure, shear } = this.recorder;
-    const { wall, meanVector, meanMagnitude, atPeakInflow } = shear[shear.length - 1];
-    for (const { opening, condition } of problem.outlets) openings[opening].condition = toCaseCondition(condition);
-    return {
-      period: periodOf(problem),
-      times,
-      lastCycleStart: times.length - this.settings.time.stepsPerCycle,
-      openings,
-      frames,
-      meanPressure,
-      wallShear: { wall, meanVector, meanMagnitude, atPeakInflow },
-      statistics: this.statistics,
-      checks: this.checks,
-      assumptions: [],
-    };
+    return { ...this.recorder.solution, statistics: this.statistics, checks: this.checks, assumptions: [] };
   }
 
   private get statistics(): SolverStatistics {

@@ -72,14 +72,8 @@ export class Stepper {
     return { levels: this.levels.levels, shortenedSteps: this.shortenedSteps };
   }
 
-  restore({ levels: [oldest, ...later], shortenedSteps }: StepperState): void {
-    // Threads see only the shared heap, so each level passes through the system's state.
-    const shared = ([time, state]: [number, Float64Array]): [number, Float64Array] => {
-      this.system.state.set(state);
-      return [time, this.system.state];
-    };
-    this.levels.restart(...shared(oldest));
-    for (const level of later) this.levels.push(...shared(level));
+  restore({ levels, shortenedSteps }: StepperState): void {
+    this.levels.restore(levels, this.system.state);
     this.shortenedSteps = shortenedSteps;
   }
 

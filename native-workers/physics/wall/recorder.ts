@@ -50,6 +50,12 @@ export class WallRecorder implements WallRecord {
     this.frames.push({ time, pressure: point.pressure, displacement, ...stresses.atNodes() });
   }
 
+  /** The greatest stresses are then those of later frames. */
+  forgetPeaks(): void {
+    this.samples.vonMises.fill(0);
+    this.samples.principal.fill(-Infinity);
+  }
+
   save(): WallRecord {
     const { frames, samples, loop } = this;
     return { frames, samples, loop };

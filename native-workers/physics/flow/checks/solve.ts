@@ -21,6 +21,7 @@ export function balanceCheck(
   openings: OpeningHistory[],
   from: number,
   leak?: Float64Array,
+  leakName = 'any leak',
 ): Check {
   const totalOf = (ends: { opening: number }[]): Float64Array =>
     openings[0].flow
@@ -34,7 +35,7 @@ export function balanceCheck(
   return {
     name: 'mass-balance',
     level,
-    message: `Outflow${leak ? ', with any leak,' : ''} and inflow differ by ${percent(miss)} of the mean inflow at most.${advice}`,
+    message: `Outflow${leak ? `, with ${leakName},` : ''} and inflow differ by ${percent(miss)} of the mean inflow at most.${advice}`,
   };
 }
 
