@@ -29,7 +29,7 @@ export const wallShapeFields = {
 
 /** Lengths are mm. A painted plaque lies under `cap` and is `thickness` deep; an image gives both, with `cap` as the least. */
 export type Plaque = { tissue: 'lipid' | 'calcification'; cap: number } & (
-  | { region: WallRegion; thickness: number }
+  | { region: Exclude<WallRegion, { name: string }>; thickness: number }
   | { labels: string; label?: number }
   /** The scan's values within which a voxel next to the lumen is this tissue. */
   | { window: [number, number] }
@@ -54,13 +54,12 @@ function readPlaque(written: z.output<typeof plaqueSchema>, field: string, sourc
   if (label !== undefined && !labels)
     throw fieldError(`${field}.label`, 'this needs "labels". Add that, or remove it.');
   const cap = length('cap', '0.2 mm');
-  if (region)
-    return {
-      tissue,
-      cap,
-      region: readRegion(region, `${field}.region`, reader),
-      thickness: length('thickness', '1 mm'),
-    };
+  if (region) {
+    const place = readRegion(region, `${field}.region`, reader);
+    if ('name' in place)
+      throw fieldError(`${field}.region.name`, 'a face cannot place a plaque. Give "paint", or "from" and "to".');
+    return { tissue, cap, region: place, thickness: length('thickness', '1 mm') };
+  }
   if (thickness !== undefined)
     throw fieldError(`${field}.thickness`, 'the image gives the thickness. Remove this key.');
   if (labels) return { tissue, cap, labels: reader.resolvePath(labels), label };

@@ -42,24 +42,31 @@ export function prismSoundness(outer: Vec3[], inner: Vec3[]): number {
   return least || 0;
 }
 
+/** The least cosine between a direction and some triangles' normals. */
+export const clearanceOf = (normals: Vec3[], direction: Vec3): number =>
+  normals.reduce((least, normal) => Math.min(least, dot(normal, direction)), 1);
+
+/** Leaning from `start` towards the triangle that it clears least converges on the direction that clears them all best. */
+export function clearingDirection(normals: Vec3[], start: Vec3, constrain: (direction: Vec3) => Vec3): Vec3 {
+  let best = constrain(start);
+  for (let step = 2, trial = best; step < 20 && clearanceOf(normals, best) < 0.7; step++) {
+    const worst = normals.reduce((a, b) => (dot(a, trial) < dot(b, trial) ? a : b));
+    trial = constrain(addScaled(trial, worst, 1 / step));
+    if (clearanceOf(normals, trial) > clearanceOf(normals, best)) best = trial;
+  }
+  return best;
+}
+
 /** Outward directions, smoothed so that neighbours do not cross, and in the opening's plane on a rim. */
 function layerDirections(vertices: Vertex[], { lumen }: WallPlan): Vec3[] {
   const constrain = ({ opening }: Vertex, direction: Vec3): Vec3 =>
     normalize(opening === NO_OPENING ? direction : tangential(direction, lumen.openings[opening].normal));
   const faceNormals = vertices.map((vertex) => vertex.triangles.map(triangleNormal));
-  const clearance = ({ index }: Vertex, direction: Vec3): number =>
-    faceNormals[index].reduce((least, normal) => Math.min(least, dot(normal, direction)), 1);
+  const clearance = ({ index }: Vertex, direction: Vec3): number => clearanceOf(faceNormals[index], direction);
 
-  let directions = vertices.map((vertex) => {
-    let best = constrain(vertex, vertexNormal(vertex));
-    // Leaning towards the triangle that it clears least converges on the direction that clears them all best.
-    for (let step = 2, trial = best; step < 20 && clearance(vertex, best) < 0.7; step++) {
-      const worst = faceNormals[vertex.index].reduce((a, b) => (dot(a, trial) < dot(b, trial) ? a : b));
-      trial = constrain(vertex, addScaled(trial, worst, 1 / step));
-      if (clearance(vertex, trial) > clearance(vertex, best)) best = trial;
-    }
-    return best;
-  });
+  let directions = vertices.map((vertex) =>
+    clearingDirection(faceNormals[vertex.index], vertexNormal(vertex), (direction) => constrain(vertex, direction)),
+  );
   const around = vertices.map((vertex) => [
     vertex,
     ...(vertex.curve.length === 2 ? vertex.curve : neighboursOf(vertex)),

@@ -12,6 +12,23 @@ export interface Facet {
 /** The point that stands over `base` at a level of a sweep. */
 export type PointAtLevel = (base: number, level: number) => number;
 
+type AddTet = (a: number, b: number, c: number, d: number, level: number) => void;
+
+/**
+ * Stacks prisms on a triangle, on the side that it faces, and splits each in three. Every quadrilateral is cut from its
+ * lower-numbered post's foot to the other's head, so neighbouring prisms agree.
+ */
+export function stackPrisms(corners: Vec3, levels: number, at: PointAtLevel, addTet: AddTet): void {
+  const [i, j, k] = corners.toSorted((a, b) => a - b);
+  const isEven = corners[(corners.indexOf(i) + 1) % 3] === j;
+  const add: AddTet = (a, b, c, d, level) => addTet(isEven ? a : b, isEven ? b : a, c, d, level);
+  for (let foot = 0, head = 1; foot < levels; foot++, head++) {
+    add(at(i, foot), at(j, foot), at(k, foot), at(k, head), foot);
+    add(at(i, foot), at(j, foot), at(k, head), at(j, head), foot);
+    add(at(i, foot), at(j, head), at(k, head), at(i, head), foot);
+  }
+}
+
 /** Collects the parts of a mesh. */
 export class MeshBuilder {
   readonly points: number[] = [];
@@ -47,20 +64,8 @@ export class MeshBuilder {
     this.patches.push(patch);
   }
 
-  /**
-   * Stacks prisms on a facet, on the side that it faces, and splits each in three. Every quadrilateral is cut from its
-   * lower-numbered post's foot to the other's head, so neighbouring prisms agree.
-   */
   sweep({ corners, inLayers }: Facet, levels: number, at: PointAtLevel): void {
-    const [i, j, k] = corners.toSorted((a, b) => a - b);
-    const isEven = corners[(corners.indexOf(i) + 1) % 3] === j;
-    const add = (a: number, b: number, c: number, d: number): void =>
-      this.addTet(isEven ? a : b, isEven ? b : a, c, d, inLayers);
-    for (let foot = 0, head = 1; foot < levels; foot++, head++) {
-      add(at(i, foot), at(j, foot), at(k, foot), at(k, head));
-      add(at(i, foot), at(j, foot), at(k, head), at(j, head));
-      add(at(i, foot), at(j, head), at(k, head), at(i, head));
-    }
+    stackPrisms(corners, levels, at, (a, b, c, d) => this.addTet(a, b, c, d, inLayers));
   }
 
   /** Of the cells so far. */

@@ -34,6 +34,8 @@ export interface WallPlan {
   resolution: Resolution;
   /** In place of the resolution's `cellsAcross`, where that varies. */
   cellsAcrossAt?(point: Vec3): number;
+  /** The edge length to use at a point in place of the planned one. */
+  refine?(point: Vec3, size: number): number;
   history: TroubleHistory;
 }
 
@@ -72,10 +74,11 @@ export function assignSizes(surface: EditableSurface, plan: WallPlan, { byCurvat
     vertex.radius = radii[vertex.index];
     const diameter = 2 * vertex.radius;
     const inSac = plan.sacs.map((sac) => diameterInSac(sac, plan.spheres, vertex.position, normals[vertex.index]));
-    const nominal =
+    const planned =
       uniformSize === undefined
         ? Math.min(diameter, ...inSac) / (plan.cellsAcrossAt?.(vertex.position) ?? cellsAcross)
         : Math.min(uniformSize, diameter / fewestAcross);
+    const nominal = plan.refine?.(vertex.position, planned) ?? planned;
     vertex.nominalSize = nominal;
     const failures = plan.history.failuresNear(vertex.position);
     // Where smaller cells did not help, the wall is going to be smoothed, and its curvature no longer counts.

@@ -78,7 +78,7 @@ export function withoutStrands(occupancy: Occupancy): Occupancy {
 }
 
 /** Trilinear, at a continuous index; `beyond` outside the grid. */
-export function sampleAt({ size, values }: Image, x: number, y: number, z: number, beyond = 0): number {
+export function sampleAt({ size, values }: Volume, x: number, y: number, z: number, beyond = 0): number {
   if (!(x >= 0 && y >= 0 && z >= 0 && x < size[0] - 1 && y < size[1] - 1 && z < size[2] - 1)) return beyond;
   const i = x | 0,
     j = y | 0,
@@ -96,7 +96,7 @@ export function sampleAt({ size, values }: Image, x: number, y: number, z: numbe
   return sum;
 }
 
-export const valueAt = (image: Image, point: Vec3, beyond = 0): number =>
+export const valueAt = (image: Volume, point: Vec3, beyond = 0): number =>
   sampleAt(image, ...pointToIndex(image, point), beyond);
 
 /** The lowest and highest corner, in the patient's axes, of some points and a margin (mm). */
