@@ -9,8 +9,8 @@ import { atMost, below, reported } from './problem.ts';
 const [SHORT, LONG] = [1000, 40_000];
 /** The long run is timed in parts with a short run between them, so that both meet the same load of the computer. */
 const PARTS = 10;
-/** Those of the cube. */
-const NODES = 125;
+/** About those of the cube. */
+const NODES = 128;
 const SOLID: Viscoelasticity = { order: 0.4, strainTime: 0.5, stressTime: 0.25, method: 'fast' };
 
 /** The memory of a wall, alone, over one second of a cubic strain. */
