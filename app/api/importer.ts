@@ -14,10 +14,11 @@ import { pathWithin } from '../library/paths.ts';
 import { CASE_FORMAT } from '../model/case-schema.ts';
 import { InputError } from '../model/errors.ts';
 import type { ExampleName } from '../model/examples.ts';
+import { isWallStudy } from '../model/written-study.ts';
 import type { JobResult } from '../model/job.ts';
 import type { LabelListing } from '../model/scan-listing.ts';
 import type { NewCaseRequest } from './requests.ts';
-import { scanOfCase } from './scans.ts';
+import { scanUnderLabels } from './scans.ts';
 
 async function findCaseFile(path: string): Promise<string> {
   if (!(await stat(path).catch(() => undefined))?.isDirectory()) return path;
@@ -88,14 +89,17 @@ export class Importer {
 
   /** Returns the path by which the case's document names the copy. */
   async addWaveform(caseId: string, path: string): Promise<string> {
-    const { id } = this.library.cases.get(caseId);
-    await this.expect('waveform', path);
+    const { id, document } = this.library.cases.get(caseId);
+    // A wall's waveform may be a pressure, which an inlet's may not.
+    const isPulse =
+      isWallStudy(document) && (await this.queue.submit('checkPulse', { path }).result.catch(() => false));
+    if (!isPulse) await this.expect('waveform', path);
     return this.addInput(id, path);
   }
 
   /** Copies in a label map or DICOM segmentation that lies on the case's scan. */
   async addLabels(caseId: string, path: string): Promise<LabelListing & { path: string }> {
-    const listing = await this.queue.submit('listLabels', { path, scan: scanOfCase(this.library, caseId) }).result;
+    const listing = await this.queue.submit('listLabels', { path, scan: scanUnderLabels(this.library, caseId) }).result;
     return { ...listing, path: await this.addInput(caseId, path) };
   }
 

@@ -5,6 +5,7 @@ import { storageFailure } from '../library/errors.ts';
 import type { Library } from '../library/library.ts';
 import type { RunRecord } from '../library/runs.ts';
 import { parseCase } from '../model/case.ts';
+import { solvesFlow } from '../model/case-wall-study.ts';
 import { InputError } from '../model/errors.ts';
 import type { JobProgress } from '../model/job.ts';
 import type { StepSample } from '../model/progress.ts';
@@ -52,7 +53,9 @@ export class Runner {
   async estimate(caseId: string, document: CaseDocument): Promise<Estimate> {
     const { id } = this.library.cases.get(caseId);
     try {
-      if (parseCase(document).perfusion) return { problem: 'A perfusion study has no reduced model. Run it instead.' };
+      const theCase = parseCase(document);
+      if (theCase.perfusion) return { problem: 'A perfusion study has no reduced model. Run it instead.' };
+      if (!solvesFlow(theCase)) return { problem: 'This wall study solves no flow, so there is none to estimate.' };
       return await withStagedCase(this.library.store, id, document, async (request) => {
         this.estimating?.cancel();
         this.estimating = this.queue.submit('estimate', request);

@@ -9,12 +9,19 @@ import { pathWithin } from '../library/paths.ts';
 import { InputError } from '../model/errors.ts';
 import type { ScanPreview } from '../model/job.ts';
 import type { ChosenScan, LabelListing, ScanListing } from '../model/scan-listing.ts';
+import { isWallStudy } from '../model/written-study.ts';
 import type { Vec3 } from '../model/vec3.ts';
 
 export function scanOfCase({ store, cases }: Library, caseId: string): ChosenScan {
   const { id, document } = cases.get(caseId);
   if (!document.source.scan) throw new InputError('This case has no scan, so it has no slices or labels.');
   return chosenScan(document, (path) => join(store.caseFolder(id), path));
+}
+
+/** The scan that a label file must lie on. A plaque's labels may come with a surface or a mesh instead. */
+export function scanUnderLabels(library: Library, caseId: string): ChosenScan | undefined {
+  const { document } = library.cases.get(caseId);
+  return !document.source.scan && isWallStudy(document) ? undefined : scanOfCase(library, caseId);
 }
 
 /** What the window shows of scans, all read by workers. */
@@ -70,7 +77,7 @@ export class Scans {
 
   /** `path` is as the case's document gives it. */
   labels(caseId: string, path: string): Promise<LabelListing> {
-    const scan = scanOfCase(this.library, caseId);
+    const scan = scanUnderLabels(this.library, caseId);
     return this.queue.submit('listLabels', { path: pathWithin(this.library.store.caseFolder(caseId), path), scan })
       .result;
   }

@@ -12,6 +12,7 @@ import {
   describeRepairs,
   describeStenoses,
   describeVerification,
+  describeWall,
   outline,
   printJson,
   printLine,
@@ -28,13 +29,14 @@ export interface RunOptions {
 
 async function runAndTell(caseFile: string, { out, until, threads }: RunOptions): Promise<string> {
   const summary = await runInForeground('run', { caseFile, outDir: out, until, threads });
-  const { checks, reused, time_s, kidneys = [], leakage, repair } = summary;
+  const { checks, reused, time_s, kidneys = [], leakage, repair, wallMechanics } = summary;
   const doubts = checks.filter(({ level }) => level !== 'ok');
   const lines = [
     ...doubts.map(
       ({ name, level, message }) => `${level === 'failed' ? 'CHECK FAILED' : 'Warning'} (${name}): ${message}`,
     ),
     ...kidneys.flatMap(describeKidney),
+    ...(wallMechanics ? describeWall(wallMechanics) : []),
     ...describeStenoses(summary),
     ...(leakage ? [describeLeakage(leakage)] : []),
     ...(repair ? describeRepairs(repair) : []),

@@ -10,12 +10,15 @@ import {
 } from '../model/stenosis-indices.ts';
 import type { KidneySummary } from '../model/summary-kidney.ts';
 import type { RepairSummary } from '../model/summary-stenosis.ts';
+import type { WallMechanicsSummary } from '../model/summary-wall.ts';
 import type { Summary } from '../model/summary.ts';
 import { figureHolds, type Figure, type VerificationResult } from '../model/verification.ts';
 import { describePoint } from '../model/vec3.ts';
+import { STRESS_INDICES } from '../model/wall-indices.ts';
 import { formatNumber } from '../report/numbers.ts';
 import { describeRepair } from '../report/repair.ts';
 import { turnsOnFfr } from '../report/stenoses.ts';
+import { describeLoad } from '../report/wall-stress.ts';
 
 export const printLine = (text: string): void => void process.stdout.write(`${text}\n`);
 
@@ -75,6 +78,9 @@ const figuresOf = <Subject>(subject: Subject, indices: Index<Subject>[]): string
 /** Its headline figures, and what is synthetic about them. */
 export const describeKidney = (kidney: KidneySummary): string[] =>
   under(kidney.name, [...figuresOf(kidney, KIDNEY_HEADLINE), ...kidneyNotices(kidney)]);
+
+export const describeWall = (wall: WallMechanicsSummary): string[] =>
+  wall.load ? under('The wall', [...figuresOf(wall, Object.values(STRESS_INDICES)), describeLoad(wall)]) : [];
 
 export function describeStenoses(summary: Summary): string[] {
   const { stenoses = [], ffr } = summary;

@@ -37,6 +37,12 @@ export const documentSchema = z.looseObject({
     .array(renalVessel.extend({ at: point.optional(), artery: renalVessel.optional(), vein: renalVessel.optional() }))
     .optional(),
   tissue: z.looseObject({}).optional(),
+  wall: z
+    .looseObject({
+      waveform: z.string().optional(),
+      plaques: z.array(z.looseObject({ labels: z.string().optional(), label: z.number().optional() })).optional(),
+    })
+    .optional(),
   inlets: z.array(z.looseObject({ ...locator, waveform: z.string().optional() })).optional(),
   outlets: z.array(z.looseObject(locator)).optional(),
 });
@@ -57,12 +63,13 @@ export function chosenScan({ source }: CaseDocument, locate: (written: string) =
 /** A copy of a document with `change` applied to each path in it. */
 export function mapPaths(original: CaseDocument, change: (path: string) => string): CaseDocument {
   const document = structuredClone(original);
-  const { source, segmentation, inlets = [] } = document;
+  const { source, segmentation, inlets = [], wall } = document;
   for (const kind of ['scan', 'surface', 'mesh'] as const) source[kind] &&= change(source[kind]);
   if (segmentation?.labels) segmentation.labels = change(segmentation.labels);
-  for (const inlet of inlets) {
-    if (inlet.waveform && !['steady', ...waveformPresetNames].includes(inlet.waveform)) {
-      inlet.waveform = change(inlet.waveform);
+  for (const plaque of wall?.plaques ?? []) if (plaque.labels) plaque.labels = change(plaque.labels);
+  for (const pulsed of [...inlets, ...(wall ? [wall] : [])]) {
+    if (pulsed.waveform && !['steady', ...waveformPresetNames].includes(pulsed.waveform)) {
+      pulsed.waveform = change(pulsed.waveform);
     }
   }
   return document;

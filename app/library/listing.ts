@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
 import { parseCase } from '../model/case.ts';
-import { isPerfusion } from '../model/written-study.ts';
+import { wallShapeFields } from '../model/case-wall-shape.ts';
+import { isPerfusion, isWallStudy } from '../model/written-study.ts';
 import type { CaseDocument } from './document.ts';
 
 /** Text as it is searched: without case or accents. */
@@ -32,6 +33,15 @@ const kidneyAnatomy = ({ kidneys, tissue }: CaseDocument, until: string | null):
   tissue: until === 'mesh' ? { interface: tissue?.interface } : undefined,
 });
 
+/** What shapes a wall, and whether a lumen is meshed with it. */
+const wallAnatomy = ({ wall = {} }: CaseDocument): object => ({
+  study: 'wall',
+  wall: {
+    ...Object.fromEntries(Object.keys(wallShapeFields).map((key) => [key, wall[key]])),
+    pressure: wall.pressure === 'flow' ? 'flow' : undefined,
+  },
+});
+
 /** Whether two documents give the same results in a run that stops at `until`. */
 export function giveSameResults(a: CaseDocument, b: CaseDocument, until: string | null): boolean {
   const [first, second] = [a, b].map((document) => {
@@ -39,7 +49,10 @@ export function giveSameResults(a: CaseDocument, b: CaseDocument, until: string 
     const anatomy = { format, source, segmentation, trim, aneurysms, mesh: until === 'mesh' ? mesh : undefined };
     const repaired = (until === 'regions' || until === 'mesh') && { repairs };
     const kidneys = isPerfusion(document) && kidneyAnatomy(document, until);
-    return until === null ? document : (JSON.parse(JSON.stringify({ ...anatomy, ...repaired, ...kidneys })) as object);
+    const wall = until === 'mesh' && isWallStudy(document) && wallAnatomy(document);
+    return until === null
+      ? document
+      : (JSON.parse(JSON.stringify({ ...anatomy, ...repaired, ...kidneys, ...wall })) as object);
   });
   return isDeepStrictEqual(first, second) || isDeepStrictEqual(meaningOf(first), meaningOf(second));
 }

@@ -18,13 +18,14 @@ export type PlainCopy = { to: string } & (
   | { kind: 'labels'; path: string; label: number; scan: ChosenScan }
   /** `frame` is that of the copy, for an original in LPS. */
   | { kind: 'surface'; path: string; frame?: 'LPS' | 'RAS' }
-  | { kind: 'mesh' | 'waveform'; path: string }
+  | { kind: 'mesh' | 'waveform' | 'pulse'; path: string }
 );
 
 /** A plain copy of several labels in one map, where a later one covers an earlier. */
 export interface LabelMapCopy {
   path: string;
-  scan: ChosenScan;
+  /** Absent for the plaques of a surface or a mesh. */
+  scan?: ChosenScan;
   labels: number[];
   /** Whether the labels that are not listed are needed too. They go under the rest. */
   withOthers: boolean;

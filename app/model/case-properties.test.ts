@@ -33,7 +33,23 @@ function casesOf(at, along, placement) {
     regions: [{ at: at(1), radius: '5 mm', permeability: '1e-5 cm3 s/g' }],
   };
   const kidneys = [{ at: at(0), seeds: [at(2)], hilum: at(1), artery: marks, vein: marks }];
+  const wall = {
+    thickness: '0.5 mm',
+    sacThicknessRatio: 0.5,
+    material: 'mooney-rivlin',
+    youngModulus: '1 MPa',
+    adventitia: { material: 'fibre-reinforced', fibreAngle: 50 },
+    plaques: [
+      { tissue: 'lipid', region: { paint: [{ at: at(0), radius: '2 mm' }] }, cap: '0.1 mm' },
+      { tissue: 'calcification', labels: 'plaque.mha', label: 2 },
+    ],
+    pressure: '120/80 mmHg',
+    prestress: '80 mmHg',
+    waveform: 'pulse.csv',
+    viscoelastic: { order: 0.3, strainTime: '0.1 s' },
+  };
   return [
+    { ...flow, source: { surface: 'wall.stl', ...placement }, wall },
     { ...flow, source: { surface: 'wall.stl', ...placement } },
     { format: 1, source: { mesh: 'kidney.msh', ...placement }, tissue },
     ...(placement.units === 'mm'

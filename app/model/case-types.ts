@@ -101,4 +101,6 @@ export interface Case extends FlowSettings {
   defaults: Record<string, string | number>;
   /** Keys that the file gives but that cannot apply to this source. */
   unusedKeys: string[];
+  /** Those that have no effect on a wall whose pressure is given. */
+  idleKeys?: string[];
 }

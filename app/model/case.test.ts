@@ -90,7 +90,7 @@ describe('parseCase', () => {
     [{ blood: { model: 'carreau-yasuda', viscosity: '3 cP' } }, /^blood.viscosity: /],
     [{ mesh: { quality: 'Fine' } }, /^mesh.quality: .*Did you mean "fine"\?/],
     [{ study: 'fsi' }, /^study: "fsi" is not available in this version/],
-    [{ wall: {} }, /"wall" is not available in this version/],
+    [{ study: 'flow', wall: {} }, /^wall: this belongs to a wall study/],
     [{ solver: { engine: 'petsc' } }, /^solver.engine: "petsc" is not available/],
     [{ inlets: [{ at, flow: '90 mmHg' }] }, /^inlets\[0\].flow: "90 mmHg" is a pressure, not a flow/],
     [{ inlets: [{ at }, {}] }, /^inlets\[1\]: a key is missing/],

@@ -9,6 +9,7 @@ import { readRepairs } from './case-stenoses.ts';
 import { readTrims } from './case-trim.ts';
 import type { Case, FlowSettings } from './case-types.ts';
 import { readWall } from './case-wall.ts';
+import { asWallStudy } from './case-wall-study.ts';
 import { InputError } from './errors.ts';
 import type { MeshSettings } from './mesh.ts';
 import { inUnit } from './units.ts';
@@ -75,7 +76,10 @@ export function parseCase(json: unknown, resolvePath = (path: string): string =>
   if (isMeshed && written.trim?.length) {
     throw fieldError('trim', 'a mesh is used as it is, so it cannot be trimmed. Remove this key, or give a surface.');
   }
-  return {
+  // A wall is grown on any source, to the quality or size that is asked for.
+  const takesSizes = !isMeshed || study === 'wall';
+  const isUnused = (key: string): boolean => isMeshed && !(takesSizes && ['quality', 'size'].includes(key));
+  const theCase: Case = {
     name: written.name ?? source.path.split(/[\\/]/).findLast(Boolean) ?? source.path,
     study,
     source,
@@ -87,11 +91,16 @@ export function parseCase(json: unknown, resolvePath = (path: string): string =>
     aneurysms: readAneurysms(written.aneurysms, reader),
     repairs: readRepairs(written.repairs, reader),
     indices: readIndices(written, reader),
-    mesh: isMeshed ? { quality: 'standard', extensions: 0 } : readMeshSettings(written.mesh, reader),
+    mesh: takesSizes
+      ? readMeshSettings({ ...written.mesh, ...(isMeshed && { extensions: 0 }) }, reader)
+      : { quality: 'standard', extensions: 0 },
     ...readFlowSettings(written, study, reader),
     defaults: reader.defaults,
-    unusedKeys: isMeshed ? Object.keys(written.mesh ?? {}).map((key) => `mesh.${key}`) : [],
+    unusedKeys: Object.keys(written.mesh ?? {})
+      .filter(isUnused)
+      .map((key) => `mesh.${key}`),
   };
+  return theCase.wall ? asWallStudy(theCase, written, reader) : theCase;
 }
 
 export function flowSettings(theCase: Case): FlowSettings {
@@ -102,8 +111,20 @@ export function flowSettings(theCase: Case): FlowSettings {
 export const waveformFiles = ({ inlets }: FlowSettings): string[] =>
   inlets.flatMap(({ waveform }) => (waveform?.kind === 'file' ? [waveform.path] : []));
 
+export function pulseFiles({ wall }: Pick<Case, 'wall'>): string[] {
+  const waveform = wall?.dynamics?.waveform;
+  return waveform?.kind === 'file' ? [waveform.path] : [];
+}
+
 /** Every file or folder that the case names. */
 export function inputPaths(theCase: Case): string[] {
   const labels = theCase.segmentation?.labels?.path ?? theCase.perfusion?.segmentation.labels;
-  return [theCase.source.path, ...(labels ? [labels] : []), ...waveformFiles(theCase)];
+  const ofPlaques = theCase.wall?.shape.plaques.flatMap((plaque) => ('labels' in plaque ? plaque.labels : [])) ?? [];
+  return [
+    theCase.source.path,
+    ...(labels ? [labels] : []),
+    ...ofPlaques,
+    ...waveformFiles(theCase),
+    ...pulseFiles(theCase),
+  ];
 }

@@ -1,6 +1,6 @@
 import type { ExampleName } from './examples.ts';
 import type { ProgressExtras } from './progress.ts';
-import type { ReportFigures } from './report-figures.ts';
+import type { RunFigures } from './report-figures.ts';
 import type { ChosenScan, LabelListing, ScanListing } from './scan-listing.ts';
 import type { ArchiveJobs } from './archive.ts';
 import type { ReviewJobs } from './review.ts';
@@ -39,7 +39,9 @@ export interface JobTable extends ReviewJobs, ArchiveJobs {
   estimate: { request: Omit<RunRequest, 'until'>; result: Summary };
   inspect: { request: { path: string; sums?: boolean }; result: { kind: string; volumes?: { name: string | null }[] } };
   listScans: { request: { path: string }; result: ScanListing };
-  listLabels: { request: { path: string; scan: ChosenScan }; result: LabelListing };
+  /** Refuses a file that holds no cycle of pressure. */
+  checkPulse: { request: { path: string }; result: { period: number } };
+  listLabels: { request: { path: string; scan?: ChosenScan }; result: LabelListing };
   /** False if the path is one file, which is then copied as it is. */
   copySeries: { request: { path: string; series?: string | number; dir: string }; result: boolean };
   /** No names means all. */
@@ -58,7 +60,7 @@ export type JobResult<Kind extends JobKind> = JobTable[Kind]['result'];
 /** A run's worker also hands back what the report shows, if the flow was solved. */
 export interface RunOutput {
   summary: Summary;
-  figures?: ReportFigures;
+  figures?: RunFigures;
 }
 
 export type WorkerResult<Kind extends JobKind> = Kind extends 'run' ? RunOutput : JobResult<Kind>;

@@ -5,6 +5,7 @@ import { MORPHOLOGY_INDICES, SAC_FLOW_INDICES, type AneurysmSummary } from './su
 import { syntheticNotice } from './summary-kidney.ts';
 import type { OpeningSummary, Summary } from './summary.ts';
 import { inUnit } from './units.ts';
+import { inKilopascals, STRESS_INDICES } from './wall-indices.ts';
 
 /** A number by which the library sorts, filters and plots. A new one needs only an entry in `LIBRARY_INDICES`. */
 export interface LibraryIndex {
@@ -133,6 +134,29 @@ const stenosisIndices = [
   ofRun('Stenosis', 'ffr.flowFactor', 'Hyperaemic flow factor (1 at rest)', ({ ffr }) => ffr?.flowFactor),
 ];
 
+const stressIndices: LibraryIndex[] = [
+  ...Object.entries(STRESS_INDICES).map(([key, { title, unit, read }]) =>
+    ofRun(
+      'Wall stress',
+      `wallMechanics.${key}`,
+      withUnit(title, unit),
+      ({ wallMechanics }) => wallMechanics && read(wallMechanics),
+    ),
+  ),
+  ofRun(
+    'Wall stress',
+    'wallMechanics.thickness_mm',
+    'Mean wall thickness (mm)',
+    ({ wallMechanics }) => wallMechanics?.thickness_mm.mean,
+  ),
+  {
+    key: 'aneurysms.peakStress_kPa',
+    group: 'Wall stress',
+    label: 'Each sac’s peak stress (kPa)',
+    read: ({ wallMechanics }) => wallMechanics?.aneurysms?.map((sac) => inKilopascals(sac.peakVonMises_Pa)) ?? [],
+  },
+];
+
 export const LIBRARY_INDICES: LibraryIndex[] = [
   ofRun('Vessel', 'lumen.volume_mL', 'Lumen (mL)', (summary) => lumenOf(summary)?.volume_mL),
   ofRun('Vessel', 'lumen.area_mm2', 'Lumen’s wall (mm²)', (summary) => lumenOf(summary)?.area_mm2),
@@ -153,6 +177,7 @@ export const LIBRARY_INDICES: LibraryIndex[] = [
   ...aneurysmIndices('Aneurysm flow', SAC_FLOW_INDICES),
   ...aneurysmIndices('Aneurysm shape', MORPHOLOGY_INDICES),
   ...kidneyIndices,
+  ...stressIndices,
 ];
 
 export const labelOfIndex = (key: string): string => LIBRARY_INDICES.find((index) => index.key === key)?.label ?? key;

@@ -19,7 +19,8 @@ export interface Assignment {
   assumptions: string[];
 }
 
-type OpeningSettings = Pick<Case, 'source' | 'inlets' | 'outlets' | 'bloodPressure' | 'totalResistance'>;
+type OpeningSettings = Pick<Case, 'source' | 'inlets' | 'outlets' | 'bloodPressure' | 'totalResistance'> &
+  Partial<Pick<Case, 'defaults'>>;
 
 /** `at` may miss an opening's centre by this many of its radii, or by this many mm if that is more. */
 const REACH_IN_RADII = 3;
@@ -76,6 +77,10 @@ function checkOutlets(settings: OpeningSettings, outletCount: number): void {
   }
   if (sharing < outletCount && share >= 1 - 1e-9) {
     throw fieldError('outlets', 'the flowFraction values leave no flow for the other outlets. Lower them.');
+  }
+  if (sharing === outletCount && settings.defaults?.bloodPressure) {
+    const cause = 'every outlet has a flowFraction, so the flow has no level of pressure with which to load the wall';
+    throw fieldError('outlets', `${cause}. Leave one outlet out, or give it a pressure, a resistance or an rcr.`);
   }
   for (const key of ['bloodPressure', 'totalResistance'] as const) {
     if (settings[key] === undefined || outlets.length < outletCount) continue;

@@ -81,10 +81,23 @@ export interface RepairFigures {
   tawss: ScaledPicture<WallPanel>[];
 }
 
-/** Where a run keeps its `ReportFigures`, so that its report can be written again. */
+/** The deformed wall. Stress is von Mises', in kPa, and displacement is in mm. */
+export interface StressFigures {
+  stress: ScaledPicture<WallPanel>;
+  /** Absent if the wall does not move. */
+  displacement?: ScaledPicture<WallPanel>;
+  /** A close view of each, in the order of the summary. */
+  aneurysms: ScaledPicture<WallPanel>[];
+  /** In the order of the summary. Each has two panels: its tissues, which `key` names, and its stress. */
+  sections: (ScaledPicture<WallPanel> & KeyedPicture<WallPanel>)[];
+  /** CSS colours, evenly spaced from low to high. */
+  palette: string[];
+}
+
+/** Where a run keeps its `RunFigures`, so that its report can be written again. */
 export const FIGURES_FILE = 'report-figures.json';
 
-/** What a report shows beyond the summary. */
+/** What the report of a flow shows beyond the summary. */
 export interface ReportFigures {
   format: 1;
   wall: WallFigures;
@@ -99,3 +112,6 @@ export interface ReportFigures {
   kidneys?: KidneyFigures[];
   cycle: CycleHistories;
 }
+
+/** A wall study has `wallMechanics`, and the rest only if it solves a flow. */
+export type RunFigures = (ReportFigures | { format: 1 }) & { wallMechanics?: StressFigures };

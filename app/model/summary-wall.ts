@@ -12,7 +12,15 @@ export interface StressSummary {
   peakAt_mm: Vec3;
 }
 
-/** The wall's mesh. The keys after `plaques` are present once it is solved. */
+/** A flat cut in wall-section.vtp. `number` is that of the plaque or the aneurysm, from 1. */
+export interface WallSectionSummary {
+  through: 'plaque' | 'aneurysm' | 'wall';
+  number?: number;
+  at_mm: Vec3;
+  normal: Vec3;
+}
+
+/** The wall's mesh. The keys after `sections` are present once it is solved. */
 export interface WallMechanicsSummary {
   mesh: { nodes: number; cells: number };
   thickness_mm: { min: number; mean: number; max: number };
@@ -25,6 +33,8 @@ export interface WallMechanicsSummary {
     capThickness_mm: number;
     cap?: StressSummary;
   }[];
+  /** `Section` in wall-section.vtp counts these from 1. */
+  sections: WallSectionSummary[];
   /** `prestress_Pa` is 0 if the lumen is taken as unloaded. Pressures are means over the inner surface. */
   load?: { kind: 'follower' | 'fixed'; isDynamic: boolean; prestress_Pa: number; peakPressure_Pa: number };
   stress?: StressSummary;

@@ -30,7 +30,7 @@ function indexTables(
   ];
 }
 
-export function aneurysmSection({ aneurysms = [], period_s }: Summary, closeViews: WallFigures[]): Block[] {
+export function aneurysmSection({ aneurysms = [], period_s }: Summary, closeViews?: WallFigures[]): Block[] {
   if (aneurysms.length === 0) return [];
   const places = aneurysms.map(
     ({ kind, at_mm }, entry) => `${nameOf(entry)} is ${kind}, marked at ${describePoint(at_mm)}.`,
@@ -38,9 +38,13 @@ export function aneurysmSection({ aneurysms = [], period_s }: Summary, closeView
   return [
     heading('Aneurysms'),
     { kind: 'list', items: places },
-    ...closeViews.flatMap((figures, entry) => wallFigures(figures, !period_s, nameOf(entry))),
-    ...indexTables(aneurysms, 'Flow', SAC_FLOW_INDICES),
-    note(`Low shear is TAWSS ${aneurysms[0].lowShearRule}.`),
+    ...(closeViews
+      ? [
+          ...closeViews.flatMap((figures, entry) => wallFigures(figures, !period_s, nameOf(entry))),
+          ...indexTables(aneurysms, 'Flow', SAC_FLOW_INDICES),
+          note(`Low shear is TAWSS ${aneurysms[0].lowShearRule}.`),
+        ]
+      : []),
     ...indexTables(aneurysms, 'Shape', MORPHOLOGY_INDICES),
   ];
 }

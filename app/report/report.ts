@@ -1,9 +1,9 @@
 import { RESEARCH_NOTICE } from '../model/indices.ts';
-import type { ReportFigures } from '../model/report-figures.ts';
+import type { ReportFigures, RunFigures } from '../model/report-figures.ts';
 import { syntheticNotice } from '../model/summary-kidney.ts';
 import type { Summary } from '../model/summary.ts';
 import { aneurysmSection } from './aneurysms.ts';
-import { note, type Report } from './content.ts';
+import { heading, note, type Block, type Report } from './content.ts';
 import { kidneyAlerts, kidneyHeadline, kidneySections } from './kidneys.ts';
 import { repairSection } from './repair.ts';
 import {
@@ -17,10 +17,33 @@ import {
 } from './sections.ts';
 import { noStenosisNote, stenosisSection } from './stenoses.ts';
 import { wallConditionSection } from './wall-conditions.ts';
+import { stressHeadline, stressSections } from './wall-stress.ts';
+
+function subjectOf({ period_s, kidneys, wallMechanics, wall }: Summary): string {
+  const flow = `${period_s ? 'Pulsatile' : 'Steady'} ${kidneys ? 'kidney perfusion' : 'blood flow'}`;
+  if (!wallMechanics) return flow;
+  return wall ? `${flow} and wall stress` : `Wall stress under a ${period_s ? 'pulsing' : 'static'} pressure`;
+}
+
+function flowSections(summary: Summary, figures: ReportFigures): Block[] {
+  const { kidneys } = summary;
+  return [
+    ...(kidneys ? [...kidneyHeadline(kidneys), ...kidneySections(kidneys, figures.kidneys!)] : headline(summary)),
+    ...stenosisSection(summary, figures),
+    ...repairSection(summary, figures),
+    ...wallConditionSection(summary, figures),
+    ...wallSection(summary, figures.wall),
+    ...aneurysmSection(summary, figures.aneurysms),
+    ...flowSection(summary, figures.cycle),
+    ...noStenosisNote(summary),
+    ...conditionsSection(summary),
+  ];
+}
 
 /** What the report of a solved run says. Doubts come before any number. */
-export function describeRun(summary: Summary, figures: ReportFigures): Report {
-  const { name, source, checks, version, period_s, kidneys } = summary;
+export function describeRun(summary: Summary, figures: RunFigures): Report {
+  const { name, source, checks, version, kidneys, wallMechanics } = summary;
+  const hasFlow = !wallMechanics || summary.wall !== undefined;
   const doubts = checks.filter(({ level }) => level !== 'ok');
   const passes = checks.filter(({ level }) => level === 'ok');
   const hasFailed = doubts.some(({ level }) => level === 'failed');
@@ -28,27 +51,23 @@ export function describeRun(summary: Summary, figures: ReportFigures): Report {
   return {
     title: name,
     blocks: [
-      note(
-        `${period_s ? 'Pulsatile' : 'Steady'} ${kidneys ? 'kidney perfusion' : 'blood flow'}, computed from the ${origin}`,
-      ),
+      note(`${subjectOf(summary)}, computed from the ${origin}`),
       { kind: 'notice', text: RESEARCH_NOTICE },
       ...kidneyAlerts(kidneys ?? []),
       ...checksSection(
         hasFailed ? 'A check failed: do not rely on these results' : 'Read these warnings first',
         doubts,
       ),
-      ...(kidneys ? [...kidneyHeadline(kidneys), ...kidneySections(kidneys, figures.kidneys!)] : headline(summary)),
-      ...stenosisSection(summary, figures),
-      ...repairSection(summary, figures),
-      ...wallConditionSection(summary, figures),
-      ...wallSection(summary, figures.wall),
-      ...aneurysmSection(summary, figures.aneurysms),
-      ...flowSection(summary, figures.cycle),
-      ...noStenosisNote(summary),
-      ...conditionsSection(summary),
+      ...(wallMechanics
+        ? [...stressHeadline(wallMechanics), ...stressSections(wallMechanics, figures.wallMechanics!)]
+        : []),
+      ...(wallMechanics && hasFlow ? [heading('The flow that loads the wall')] : []),
+      ...(hasFlow
+        ? flowSections(summary, figures as ReportFigures)
+        : [...stenosisSection(summary), ...aneurysmSection(summary)]),
       ...checksSection('Checks passed', passes),
       ...methodSection(summary),
-      ...definitionsSection(),
+      ...(hasFlow ? definitionsSection() : []),
     ],
     footer: `Hemodesk ${version}. ${kidneys?.some(syntheticNotice) ? 'These results rest on synthetic vessels. ' : ''}${RESEARCH_NOTICE}`,
   };

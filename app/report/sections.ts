@@ -129,19 +129,42 @@ export function conditionsSection({ openings, reducedModel, kidneys }: Summary):
   ];
 }
 
-export function methodSection(summary: Summary): Block[] {
-  const { assumptions, defaults, blood, mesh, solver, time_s, reused } = summary;
-  const viscosity = `${formatNumber(inUnit(blood!.viscosity_Pa_s, 'cP'))} cP`;
-  const facts = [
-    ['Blood density', `${formatNumber(blood!.density_kg_m3)} kg/m³`],
-    ['Viscosity', blood!.model === 'newtonian' ? viscosity : `Carreau-Yasuda, ${viscosity} at high shear`],
+function flowFacts({ blood, mesh, solver }: Summary): string[][] {
+  if (!blood) return [];
+  const viscosity = `${formatNumber(inUnit(blood.viscosity_Pa_s, 'cP'))} cP`;
+  return [
+    ['Blood density', `${formatNumber(blood.density_kg_m3)} kg/m³`],
+    ['Viscosity', blood.model === 'newtonian' ? viscosity : `Carreau-Yasuda, ${viscosity} at high shear`],
     ['Mesh', `${formatCount(mesh!.tets)} tetrahedra, ${formatCount(mesh!.nodes)} nodes`],
     ['Mesh quality', describeMeshQuality(mesh!)],
     ['Steps', formatCount(solver!.steps)],
     ['Linear solves a step', formatNumber(solver!.solvesPerStep)],
     ['Iterations a solve', formatNumber(solver!.linearIterationsPerSolve)],
+  ];
+}
+
+function wallFacts({ wallMechanics }: Summary): string[][] {
+  if (!wallMechanics) return [];
+  const { mesh, thickness_mm, solver } = wallMechanics;
+  const [min, mean, max] = [thickness_mm.min, thickness_mm.mean, thickness_mm.max].map(formatNumber);
+  return [
+    ['Wall thickness', min === max ? `${mean} mm` : `${min} to ${max} mm, with a mean of ${mean} mm`],
+    ['Wall mesh', `${formatCount(mesh.cells)} quadratic tetrahedra, ${formatCount(mesh.nodes)} nodes`],
+    [
+      'Wall solve',
+      `${formatCount(solver!.unknowns)} unknowns, ${formatCount(solver!.newtonIterations)} Newton iterations`,
+    ],
+  ];
+}
+
+export function methodSection(summary: Summary): Block[] {
+  const { assumptions, defaults, solver, time_s, reused } = summary;
+  const isReused = reused.includes('solution') || reused.includes('wall-solution');
+  const facts = [
+    ...flowFacts(summary),
+    ...wallFacts(summary),
     ['Threads', formatCount(solver!.threads)],
-    ['Time', formatDuration(time_s.total) + (reused.includes('solution') ? ', reusing an earlier solution' : '')],
+    ['Time', formatDuration(time_s.total) + (isReused ? ', reusing an earlier solution' : '')],
   ];
   const isOfSolver = ([key]: [string, unknown]): boolean => key.startsWith('solver.');
   const solverDefaults = Object.entries(defaults)

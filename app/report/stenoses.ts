@@ -8,9 +8,11 @@ import { panelRow } from './panels.ts';
 import { pullbackFigure } from './pullbacks.ts';
 import { withSide } from './wall-figure.ts';
 
-const DEFINITIONS =
+const OF_SHAPE =
   'The degree is 1 − least over reference diameter, which is what the vessel would have there, judged by its healthy ' +
-  'parts. A diameter is that of a circle with the section’s area. The drop is the mean from before the stenosis to ' +
+  'parts. A diameter is that of a circle with the section’s area.';
+const OF_FLOW =
+  'The drop is the mean from before the stenosis to ' +
   'past its jet, or as far as the vessel allows, and the FFR is read there. The lowest FFR is the least at any outlet.';
 
 /** Whether the run is about FFR, so that its headline gives one. */
@@ -52,20 +54,20 @@ export function noStenosisNote(summary: Summary): Block[] {
   return [note(sentences.join(' '))];
 }
 
-export function stenosisSection({ stenoses = [], ffr }: Summary, figures: ReportFigures): Block[] {
+export function stenosisSection({ stenoses = [], ffr }: Summary, figures?: ReportFigures): Block[] {
   if (stenoses.length === 0) return [];
-  const columns = Object.values(STENOSIS_INDICES);
+  const columns = Object.values(STENOSIS_INDICES).filter(({ read }) => figures || read(stenoses[0]) !== undefined);
   return [
     heading('Stenoses'),
     ...table(
       ['Stenosis', ...columns.map(({ title, unit }) => withUnit(title, unit))],
       stenoses.map((stenosis) => [stenosis.name, ...columns.map(({ read }) => formatNumber(read(stenosis)))]),
     ),
-    note(DEFINITIONS),
+    note(figures ? `${OF_SHAPE} ${OF_FLOW}` : OF_SHAPE),
     {
       kind: 'list',
       items: stenoses.map(({ name, branch, at_mm }) => `${name} is in ${branch}, at ${describePoint(at_mm)}.`),
     },
-    ...(ffr ? [...ffrFigure(figures, FLOW_STATES[ffr.state]), ...pullbackFigure(ffr.pullbacks)] : []),
+    ...(ffr && figures ? [...ffrFigure(figures, FLOW_STATES[ffr.state]), ...pullbackFigure(ffr.pullbacks)] : []),
   ];
 }

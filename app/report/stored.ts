@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { InputError } from '../model/errors.ts';
-import { FIGURES_FILE, type ReportFigures } from '../model/report-figures.ts';
+import { FIGURES_FILE, type RunFigures } from '../model/report-figures.ts';
 import type { Summary } from '../model/summary.ts';
 import { describeRun } from './report.ts';
 
@@ -24,14 +24,14 @@ async function readStored<Stored extends { format: 1 }>(folder: string, name: st
 }
 
 /** What a solved run left in its folder, from which its report can be written again. */
-export async function readStoredResults(folder: string): Promise<{ summary: Summary; figures: ReportFigures }> {
+export async function readStoredResults(folder: string): Promise<{ summary: Summary; figures: RunFigures }> {
   const summary = await readStored<Summary>(folder, 'summary.json');
   if (summary.until) {
     throw new InputError(
       `${folder}: this run stopped at "${summary.until}", so it has no report. Run it without --until.`,
     );
   }
-  const figures = await readStored<ReportFigures>(folder, FIGURES_FILE);
+  const figures = await readStored<RunFigures>(folder, FIGURES_FILE);
   try {
     describeRun(summary, figures);
   } catch (cause) {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { rename, rm, writeFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { Worker } from 'node:worker_threads';
-import type { ReportFigures } from '../model/report-figures.ts';
+import type { RunFigures } from '../model/report-figures.ts';
 import type { Summary } from '../model/summary.ts';
 import { writeFailure } from '../model/write-failure.ts';
 import type { Report } from './content.ts';
@@ -45,7 +45,7 @@ async function writeWhole(folder: string, name: string, content: string | Uint8A
 export async function writeReports(
   folder: string,
   summary: Summary,
-  figures: ReportFigures,
+  figures: RunFigures,
   thread = new PdfThread(),
 ): Promise<void> {
   try {

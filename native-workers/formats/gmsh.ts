@@ -21,9 +21,18 @@ const ELEMENTS = new Map(
   ),
 );
 
+/** Takes a file's cells. One in several groups comes once for each, but for a tetrahedron, which is tagged again. */
+export type CellSink = Pick<MeshCells, 'add' | 'tagAgain'>;
+
+export interface GmshNodes {
+  points: Float64Array;
+  /** By dimension: the name of each physical group. */
+  names: Record<number, string>[];
+}
+
 class GmshReader {
   private readonly stream: NumberStream;
-  private readonly cells: MeshCells;
+  private readonly cells: CellSink;
   private readonly coordinates: number[] = [];
   private readonly nodeIndex = new Map<number, number>();
   /** By dimension: the name of each physical group, and the physical groups of each entity. */
@@ -32,12 +41,12 @@ class GmshReader {
   private isVersion2 = false;
   private size: NumberType = 'UInt64';
 
-  constructor(path: string) {
+  constructor(path: string, cells: CellSink) {
     this.stream = new NumberStream(path, readInputFile(path));
-    this.cells = new MeshCells(path);
+    this.cells = cells;
   }
 
-  read(): TaggedMesh {
+  read(): GmshNodes {
     const { stream } = this;
     if (!stream.bytes.subarray(0, 4096).includes('$MeshFormat')) {
       throw fileError(
@@ -59,11 +68,7 @@ class GmshReader {
       stream.position = end;
       stream.line();
     }
-    return {
-      ...this.cells.toMesh(new Float64Array(this.coordinates)),
-      tagNames: this.names[2],
-      tetTagNames: this.names[3],
-    };
+    return { points: new Float64Array(this.coordinates), names: this.names };
   }
 
   private readSection(section: string): void {
@@ -198,7 +203,8 @@ class GmshReader {
         stream.next(size);
         const { shape, nodes } = this.readElementNodes(type, size);
         this.cells.add(shape, nodes, firstGroup);
-        if (shape === 'triangles') for (const group of otherGroups) this.cells.add(shape, nodes, group);
+        if (shape === 'triangles' || shape === 'lines')
+          for (const group of otherGroups) this.cells.add(shape, nodes, group);
         if (shape === 'tetrahedra') for (const group of otherGroups) this.cells.tagAgain(group);
       }
     }
@@ -206,4 +212,10 @@ class GmshReader {
 }
 
 /** Gmsh 2.2 and 4.1, text or binary. Tags are the physical groups. */
-export const readGmsh = (path: string): TaggedMesh => new GmshReader(path).read();
+export const readGmshInto = (path: string, cells: CellSink): GmshNodes => new GmshReader(path, cells).read();
+
+export function readGmsh(path: string): TaggedMesh {
+  const cells = new MeshCells(path);
+  const { points, names } = readGmshInto(path, cells);
+  return { ...cells.toMesh(points), tagNames: names[2], tetTagNames: names[3] };
+}

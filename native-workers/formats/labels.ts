@@ -47,20 +47,23 @@ function shiftWarnings(labels: Grid, scan: Grid): string[] {
   ];
 }
 
-async function openLabels(path: string, scan: OpenScan): Promise<LabelFile> {
+async function openLabels(path: string, scan?: OpenScan): Promise<LabelFile> {
   const { series: all } = await findSeries(path);
   const [series] = all;
   if (all.length > 1 || (series.volumes.length > 1 && !isSegmentation(series))) {
     throw fileError(path, 'it holds several images. Give one label map, or the file of one DICOM segmentation.');
   }
-  if (isSegmentation(series) && isDicomSeries(series)) return openSegmentation(path, series, scan);
+  if (isSegmentation(series) && isDicomSeries(series)) {
+    if (scan) return openSegmentation(path, series, scan);
+    throw fileError(path, 'a DICOM segmentation is read with its scan, and this case has none. Give a label map.');
+  }
   const map = series.open(0);
   if ('problem' in map) {
     throw fileError(path, map.needsSpacing ? "it gives no voxel size. Save it with the scan's geometry." : map.problem);
   }
   const warnings = [
     ...map.warnings.map((text) => `In the label map: ${text}`),
-    ...shiftWarnings(map.layout.grid, scan.layout.grid),
+    ...(scan ? shiftWarnings(map.layout.grid, scan.layout.grid) : []),
   ];
   return { imageOf: () => map, warnings };
 }
@@ -82,7 +85,7 @@ function shareOutside(labels: Volume, label: number, scan: Grid): number {
 /** An image that has the value `label` where that label is, on its own grid or the part of it that `partOf` names. */
 export async function readLabels(
   { path, label }: { path: string; label: number },
-  scan: OpenScan,
+  scan: OpenScan | undefined,
   partOf?: (grid: Grid) => IndexRange | undefined,
 ): Promise<{ volume: Volume; warnings: string[] }> {
   const { names, imageOf, warnings } = await openLabels(path, scan);
@@ -92,7 +95,7 @@ export async function readLabels(
   }
   const image = imageOf(label);
   const volume = await readGrid(image, { range: partOf?.(image.layout.grid), nearest: true });
-  const outside = shareOutside(volume, label, scan.layout.grid);
+  const outside = scan ? shareOutside(volume, label, scan.layout.grid) : 0;
   const advice =
     'Check that it belongs to this scan, and that it was saved in mm with RAS and LPS the right way round.';
   if (outside > 0.5) {
@@ -116,8 +119,8 @@ async function valuesIn(path: string, { stack, readSlices }: SliceSource): Promi
 }
 
 /** Refuses a file that has no label, or whose first does not lie on the scan. */
-export async function listLabels(path: string, chosen: ChosenScan): Promise<LabelListing> {
-  const scan = await openScan(chosen.path, chosen.choice);
+export async function listLabels(path: string, chosen?: ChosenScan): Promise<LabelListing> {
+  const scan = chosen && (await openScan(chosen.path, chosen.choice));
   const { names, imageOf } = await openLabels(path, scan);
   const labels = names
     ? [...names].map(([label, name]) => ({ label, name }))

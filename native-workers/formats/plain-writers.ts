@@ -42,7 +42,7 @@ export function* metaImageChunks(
   }
 }
 
-function* lines(count: number, lineOf: (index: number) => string): Generator<string> {
+export function* lines(count: number, lineOf: (index: number) => string): Generator<string> {
   for (let first = 0; first < count; first += LINES_PER_WRITE) {
     yield Array.from({ length: Math.min(LINES_PER_WRITE, count - first) }, (_, at) => `${lineOf(first + at)}\n`).join(
       '',
@@ -93,7 +93,10 @@ export function* gmshChunks({
 }
 
 /** One cycle, closed by its first value. */
-export function waveformText({ period, times, values, hasFlowUnit }: Waveform & { hasFlowUnit: boolean }): string {
+export function waveformText(
+  { period, times, values, hasFlowUnit }: Waveform & { hasFlowUnit: boolean },
+  name = 'flow',
+): string {
   const rows = [...times, period].map((time, at) => `${time},${values[at] ?? values[0]}\n`);
-  return `time (s),flow${hasFlowUnit ? ' (m3/s)' : ''}\n${rows.join('')}`;
+  return `time (s),${name}${hasFlowUnit ? ' (m3/s)' : ''}\n${rows.join('')}`;
 }

@@ -11,7 +11,8 @@ interface Dataset {
   fieldData?: Record<string, string[]>;
 }
 
-const VTK_TETRA = 10;
+/** VTK's cell types of tetrahedra, by their number of nodes. */
+const TETRA_TYPES = { 4: 10, 10: 24 };
 const BLOCK_BYTES = 1 << 20;
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
@@ -120,10 +121,10 @@ export function encodeVtp(dataset: Dataset & { triangles?: Int32Array; lines?: I
 }
 
 /** Encodes any number of datasets on the same tetrahedra, which are compressed only once. */
-export function vtuEncoder(tets: Int32Array): (dataset: Dataset) => Uint8Array {
+export function vtuEncoder(tets: Int32Array, size: 4 | 10 = 4): (dataset: Dataset) => Uint8Array {
   const cells = new AppendedArrays();
-  const types = new Uint8Array(tets.length / 4).fill(VTK_TETRA);
-  const cellTags = ['<Cells>', ...cells.cells(tets, evenEnds(tets, 4)), cells.add('types', types), '</Cells>'];
+  const types = new Uint8Array(tets.length / size).fill(TETRA_TYPES[size]);
+  const cellTags = ['<Cells>', ...cells.cells(tets, evenEnds(tets, size)), cells.add('types', types), '</Cells>'];
   return (dataset) =>
     new AppendedArrays(cells).document('UnstructuredGrid', { Cells: types.length }, dataset, cellTags);
 }

@@ -7,6 +7,8 @@ import { isWorkbook, readSheets } from './xlsx.ts';
 
 export const TWO_COLUMNS = 'A waveform has two columns, time and flow; beside other columns, they need those names.';
 
+export type WaveformQuantity = 'flow' | 'pressure';
+
 /** Column names are looked for among this many rows. */
 const LONGEST_HEADING = 500;
 
@@ -82,7 +84,7 @@ function columnNames(heading: Row[], cellsOf: (row: Row) => Cell[]): string[] {
   );
 }
 
-function onlyColumn(path: string, names: string[], role: 'time' | 'flow'): number {
+function onlyColumn(path: string, names: string[], role: 'time' | WaveformQuantity): number {
   const roles = names.map(roleOfColumn);
   // A velocity stands in for a flow's shape.
   const wanted = role === 'flow' && !roles.includes(role) ? 'velocity' : role;
@@ -110,8 +112,14 @@ interface Columns {
   units: WaveformUnits;
 }
 
-function fromNamedColumns(path: string, names: string[], samples: Row[], separator?: string): Columns {
-  const [time, flow] = [onlyColumn(path, names, 'time'), onlyColumn(path, names, 'flow')];
+function fromNamedColumns(
+  path: string,
+  names: string[],
+  samples: Row[],
+  of: WaveformQuantity,
+  separator?: string,
+): Columns {
+  const [time, flow] = [onlyColumn(path, names, 'time'), onlyColumn(path, names, of)];
   // In a text file, a number that is split at its comma, or a gap between spaces, shifts the cells after it.
   const isShifted = ({ cells }: Row): boolean =>
     cells.some((cell, column) => column > 0 && cell !== '' && !names[column]) ||
@@ -125,12 +133,12 @@ function fromNamedColumns(path: string, names: string[], samples: Row[], separat
   };
 }
 
-function fromTwoColumns(path: string, heading: Row[], samples: Row[]): Columns {
+function fromTwoColumns(path: string, heading: Row[], samples: Row[], of: WaveformQuantity): Columns {
   const odd = samples.find((row) => filledCells(row).length !== 2);
   if (odd) throw misshapen(path, odd, 'two numbers');
   const names = columnNames(heading, filledCells);
   const [first, second] = names.length === 2 ? names.map(roleOfColumn) : [];
-  if (second === 'pressure')
+  if (second === 'pressure' && of === 'flow')
     throw fileError(path, `its column "${names[1].slice(0, 40)}" is a pressure. Give a flow or a velocity.`);
   const isReversed = second === 'time' && first !== 'time';
   const rows = samples.map((row) => ({ ...row, cells: isReversed ? filledCells(row).reverse() : filledCells(row) }));
@@ -148,7 +156,7 @@ function fromTwoColumns(path: string, heading: Row[], samples: Row[]): Columns {
 }
 
 /** The cells of time and flow in a text file or a workbook, and the units that its heading gives them. */
-export function readWaveformColumns(path: string): Columns & Pick<Table, 'separator'> {
+export function readWaveformColumns(path: string, of: WaveformQuantity): Columns & Pick<Table, 'separator'> {
   const { rows, separator } = isWorkbook(path) ? chooseSheet(path) : readTextTable(path);
   const first = firstSample(rows);
   const [heading, samples] = [
@@ -165,6 +173,8 @@ export function readWaveformColumns(path: string): Columns & Pick<Table, 'separa
   const hasRoom = names.length > 2 || separator === undefined;
   const isWide = names.filter(Boolean).length > 2 || (hasRoom && samples.some((row) => filledCells(row).length > 2));
   const columns =
-    isNamed && isWide ? fromNamedColumns(path, names, samples, separator) : fromTwoColumns(path, heading, samples);
+    isNamed && isWide
+      ? fromNamedColumns(path, names, samples, of, separator)
+      : fromTwoColumns(path, heading, samples, of);
   return { ...columns, separator };
 }

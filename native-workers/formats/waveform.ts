@@ -3,7 +3,7 @@ import type { Waveform } from '../../app/model/waveform.ts';
 import { median } from '../imaging/statistics.ts';
 import { fileError } from './files.ts';
 import { numbersIn } from './number-table.ts';
-import { readWaveformColumns, TWO_COLUMNS } from './waveform-columns.ts';
+import { readWaveformColumns, TWO_COLUMNS, type WaveformQuantity } from './waveform-columns.ts';
 
 type Rows = { place: string; cells: number[] }[];
 
@@ -57,9 +57,9 @@ export const cycleMean = ({ period, times, values }: Waveform): number =>
   ) /
   (2 * period);
 
-/** One cycle of flow from a text or CSV file, an .xlsx workbook or a SimVascular .flow file. */
-export function readWaveform(path: string): Waveform {
-  const { rows: written, units, separator } = readWaveformColumns(path);
+/** One cycle of flow from a text or CSV file, an .xlsx workbook or a SimVascular .flow file. Of a pressure, only the shape is read. */
+export function readWaveform(path: string, of: WaveformQuantity = 'flow'): Waveform {
+  const { rows: written, units, separator } = readWaveformColumns(path, of);
   const numbered = numbersIn(path, written, separator).map((cells, at) => ({ place: written[at].place, cells }));
   const rows = withoutCountLine(path, numbered);
   requireTimeSeries(path, rows);
@@ -83,6 +83,11 @@ export function readWaveform(path: string): Waveform {
 
   const mean = cycleMean(waveform);
   if (!Number.isFinite(mean)) throw fileError(path, 'its values are too large for a flow. Check the second column.');
+  if (of === 'pressure') {
+    if (values.every((value) => Math.abs(value - values[0]) <= 1e-6 * largest))
+      throw fileError(path, 'its values never change, so it has no pulse. Give one cycle of pressure.');
+    return { ...waveform, hasFlowUnit: false };
+  }
   if (Math.abs(mean) <= 1e-3 * largest) {
     throw fileError(
       path,

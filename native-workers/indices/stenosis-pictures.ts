@@ -7,10 +7,10 @@ import { distance, pointAt, type Vec3 } from '../../app/model/vec3.ts';
 import { vertexAreas } from '../geometry/measure.ts';
 import { compactSurface, extendSurface, selectTriangles } from '../geometry/topology.ts';
 import { opposedCameras, type Camera } from './camera.ts';
-import { colourAt, COLOURED_SHARE, paint, PAPER, roundUp, scenesOf, type Colour, type Scene } from './paint.ts';
-import { interpolate, sampleLabels } from './rasterize.ts';
-import { weightedQuantiles } from './statistics.ts';
-import { describeView, WHOLE } from './wall-pictures.ts';
+import { scenesOf, type Scene } from './paint.ts';
+import { sampleLabels } from './rasterize.ts';
+import { fromZero, panelOf, scaledPanel, scaleOf, type Quantile } from './scaled-panels.ts';
+import { WHOLE } from './wall-pictures.ts';
 
 /** A scale of FFR runs from one of these to 1, so that a negligible loss does not look large. */
 const FFR_FLOORS = [0.9, 0.8, 0.6, 0.4, 0.2, 0];
@@ -20,38 +20,10 @@ const PLAIN_WALL = [215, 215, 215];
 /** Pixels between a stenosis's wall and the middle of its name. */
 const NAME_GAP = 66;
 
-/** Values at the points of a wall, and the area that each stands for in choosing a scale. */
-interface Field {
-  values: ArrayLike<number>;
-  areas: Float64Array;
-}
-
-type Scale = Omit<ScaledPicture, 'panels'>;
-type Quantile = (share: number) => number;
-
-function scaleOf(fields: Field[], rangeOf: (quantile: Quantile) => [number, number]): Scale {
-  const all = (key: keyof Field): Float64Array => Float64Array.from(fields.flatMap((field) => Array.from(field[key])));
-  const values = all('values');
-  const [low, high] = rangeOf(weightedQuantiles(values, all('areas')));
-  return { range: [low, high], isClipped: values.some((x) => x > high), isClippedBelow: values.some((x) => x < low) };
-}
-
 const ffrRange = (quantile: Quantile): [number, number] => [
   FFR_FLOORS.find((floor) => floor <= quantile(BELOW_FFR_SCALE)) ?? 0,
   1,
 ];
-
-const shearRange = (quantile: Quantile): [number, number] => [0, roundUp(Math.max(quantile(COLOURED_SHARE), 1e-6))];
-
-const panelOf = (scene: Scene, openings: OpeningSummary[], colourOf: (sample: number) => Colour): WallPanel => ({
-  ...describeView(scene.camera, openings),
-  image: paint(scene, colourOf, PAPER).toString('base64'),
-});
-
-function scaledPanel(scene: Scene, openings: OpeningSummary[], { values }: Field, { range }: Scale): WallPanel {
-  const sampled = interpolate(scene.raster, scene.surface, values);
-  return panelOf(scene, openings, (sample) => colourAt((sampled[sample] - range[0]) / (range[1] - range[0])));
-}
 
 /** Each name stands beside its stenosis, on the side that the vessel does not run to. */
 function nameStenoses(camera: Camera, stenoses: StenosisSummary[]): WallPanel['labels'] {
@@ -137,7 +109,7 @@ export function drawRepair(
       values,
       areas: vertexAreas(wall).map((area, point) => (isNear(pointAt(wall.points, point)) ? area : 0)),
     }));
-    const scale = scaleOf(fields, index === 'ffr' ? ffrRange : shearRange);
+    const scale = scaleOf(fields, index === 'ffr' ? ffrRange : fromZero);
     const panels = states.map(({ wall }, state) =>
       scaledPanel(scenesOf(wall, [camera])[0], index === 'ffr' ? openings : [], fields[state], scale),
     );

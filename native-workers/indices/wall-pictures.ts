@@ -23,7 +23,7 @@ import { weightedQuantiles } from './statistics.ts';
 import type { WallIndices } from './wall-indices.ts';
 
 export const WHOLE: Frame = { width: 600, height: 600, margin: 0.08 };
-const CLOSE: Frame = { width: 600, height: 400, margin: 0.2 };
+export const CLOSE: Frame = { width: 600, height: 400, margin: 0.2 };
 const UNSOLVED_WALL = [226, 140, 128];
 const PICTURED = ['TAWSS', 'OSI'] as const;
 /** The scale reaches at least this far, so that negligible values do not look large. */

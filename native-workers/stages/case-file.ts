@@ -2,12 +2,13 @@ import { isUtf8 } from 'node:buffer';
 import { existsSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
 import { waveformAdvice } from '../../app/model/case-flow.ts';
-import { parseCase, type Case } from '../../app/model/case.ts';
+import { parseCase, type Case, type WaveformChoice } from '../../app/model/case.ts';
 import type { Check } from '../../app/model/check.ts';
 import { InputError } from '../../app/model/errors.ts';
 import type { JobResult } from '../../app/model/job.ts';
 import { fileError, isFolder, readInputFile } from '../formats/files.ts';
 import { readTextFile } from '../formats/text.ts';
+import type { WaveformQuantity } from '../formats/waveform-columns.ts';
 import { readWaveform } from '../formats/waveform.ts';
 import { parseJsonText } from './json-text.ts';
 import { resolveFrom, withPastedPathsMended } from './typed-paths.ts';
@@ -29,19 +30,23 @@ export function refusingAt<Value>(place: string, work: () => Value): Value {
 export const refusingAtAsync = <Value>(place: string, work: () => Promise<Value>): Promise<Value> =>
   work().catch((error) => rethrowAt(place, error));
 
-function checkFiles({ source, segmentation, perfusion, inlets }: Case): void {
+function checkWaveform(waveform: WaveformChoice | undefined, of?: WaveformQuantity): void {
+  if (waveform?.kind !== 'file') return;
+  if (!existsSync(waveform.path) && extname(waveform.path) === '') {
+    const name = basename(waveform.path);
+    throw new InputError(`"${name}" is neither a preset nor a file. ${waveformAdvice(name)}`);
+  }
+  readWaveform(waveform.path, of);
+}
+
+function checkFiles({ source, segmentation, perfusion, inlets, wall }: Case): void {
   refusingAt(`source.${source.kind}`, () => isFolder(source.path));
   const labels = segmentation?.labels?.path ?? perfusion?.segmentation.labels;
   if (labels) refusingAt('segmentation.labels', () => isFolder(labels));
-  inlets.forEach(({ waveform }, entry) =>
-    refusingAt(`inlets[${entry}].waveform`, () => {
-      if (waveform?.kind !== 'file') return;
-      if (!existsSync(waveform.path) && extname(waveform.path) === '') {
-        const name = basename(waveform.path);
-        throw new InputError(`"${name}" is neither a preset nor a file. ${waveformAdvice(name)}`);
-      }
-      readWaveform(waveform.path);
-    }),
+  inlets.forEach(({ waveform }, entry) => refusingAt(`inlets[${entry}].waveform`, () => checkWaveform(waveform)));
+  refusingAt('wall.waveform', () => checkWaveform(wall?.dynamics?.waveform, 'pressure'));
+  wall?.shape.plaques.forEach((plaque, entry) =>
+    refusingAt(`wall.plaques[${entry}].labels`, () => 'labels' in plaque && isFolder(plaque.labels)),
   );
 }
 

@@ -9,8 +9,12 @@ import { fileError } from '../formats/files.ts';
 import { writeScan } from '../formats/scan.ts';
 import { writeDurably } from './durable-file.ts';
 
-const SCANS: Record<ExampleName, () => Promise<{ volume: Volume }>> = {
-  aneurysm: async () => (await import('../imaging/phantom.ts')).syntheticAngiogram(),
+const angiogram = async (): Promise<{ volume: Volume }> => (await import('../imaging/phantom.ts')).syntheticAngiogram();
+
+const SCANS: Record<ExampleName, typeof angiogram> = {
+  aneurysm: angiogram,
+  'aneurysm-wall': angiogram,
+  plaque: async () => (await import('../imaging/plaque-phantom.ts')).syntheticPlaqueScan(),
   kidney: async () => (await import('../imaging/kidney/phantom.ts')).syntheticKidneyScan(),
   stenosis: async () => (await import('../imaging/stenosis-phantom.ts')).syntheticStenosisScan(),
 };

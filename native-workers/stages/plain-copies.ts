@@ -38,6 +38,8 @@ async function encode(copy: PlainCopy, findings: Findings): Promise<Iterable<Uin
     }
     case 'waveform':
       return [waveformText(readWaveform(copy.path))];
+    case 'pulse':
+      return [waveformText(readWaveform(copy.path, 'pressure'), 'pressure')];
   }
 }
 

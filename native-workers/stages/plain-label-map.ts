@@ -11,7 +11,7 @@ const OVERLAP =
 /** A label map is copied whole, and the segments of a DICOM segmentation are joined into one. Returns warnings. */
 export async function writePlainLabelMap({ path, scan, labels, withOthers, to }: LabelMapCopy): Promise<string[]> {
   const { labels: listed, warnings } = await listLabels(path, scan);
-  const opened = await openScan(scan.path, scan.choice);
+  const opened = scan && (await openScan(scan.path, scan.choice));
   const read = async (label: number): Promise<Volume> => (await readLabels({ path, label }, opened)).volume;
   const first = await read(listed[0].label);
   // Only segments have names.

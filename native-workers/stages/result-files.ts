@@ -9,19 +9,14 @@ import { encodePvd, encodeVtp, vtuEncoder, type NamedArrays } from '../formats/v
 import type { WallIndices } from '../indices/wall-indices.ts';
 import { frameName, type ResultFolder } from './result-folder.ts';
 
-export function encodeWall(
-  { wall, meanVector, atPeakInflow }: WallShear,
-  indices: WallIndices,
-  more: NamedArrays = {},
-): Uint8Array {
-  const pointData = {
-    ...Object.fromEntries(wallIndexNames.map((name) => [name, { values: indices[name], components: 1 }])),
-    MeanWallShear: { values: meanVector, components: 3 },
-    PeakWallShear: { values: atPeakInflow, components: 3 },
-    ...more,
-  };
-  return encodeVtp({ ...wall, pointData });
-}
+export const shearData = ({ meanVector, atPeakInflow }: WallShear, indices: WallIndices): NamedArrays => ({
+  ...Object.fromEntries(wallIndexNames.map((name) => [name, { values: indices[name], components: 1 }])),
+  MeanWallShear: { values: meanVector, components: 3 },
+  PeakWallShear: { values: atPeakInflow, components: 3 },
+});
+
+export const encodeWall = (shear: WallShear, indices: WallIndices, more: NamedArrays = {}): Uint8Array =>
+  encodeVtp({ ...shear.wall, pointData: { ...shearData(shear, indices), ...more } });
 
 export const SERIES = {
   flow: { list: 'flow.pvd', stem: 'frame', velocityName: 'Velocity' },

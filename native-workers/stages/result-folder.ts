@@ -24,17 +24,21 @@ const FIXED_NAMES = [
   'pullback.csv',
   'mesh.vtu',
   'wall.vtp',
+  'wall.vtu',
+  'wall.pvd',
+  'wall-section.vtp',
+  'wall-loop.csv',
   'flow.pvd',
   'openings.csv',
 ] as const;
 
 const FRAME_FOLDER = 'flow';
-const FRAME_NAME = /^(frame|tissue)-\d{4}\.vtu$/;
+const FRAME_NAME = /^((frame|tissue)-\d{4}\.vtu|wall-\d{4}\.vtp)$/;
 
 export type ResultName = (typeof FIXED_NAMES)[number] | `${typeof FRAME_FOLDER}/${string}`;
 
-export const frameName = (frame: number, of: 'frame' | 'tissue' = 'frame'): ResultName =>
-  `${FRAME_FOLDER}/${of}-${String(frame).padStart(4, '0')}.vtu`;
+export const frameName = (frame: number, of: 'frame' | 'tissue' | 'wall' = 'frame'): ResultName =>
+  `${FRAME_FOLDER}/${of}-${String(frame).padStart(4, '0')}.${of === 'wall' ? 'vtp' : 'vtu'}`;
 
 function listedFiles(path: string): unknown[] {
   try {

@@ -15,6 +15,7 @@ import { caseChecks, defaultsOf } from './summarize.ts';
 const STUDIES = {
   flow: async () => (await import('./run-flow.ts')).runFlow,
   perfusion: async () => (await import('./run-perfusion.ts')).runPerfusion,
+  wall: async () => (await import('./run-wall.ts')).runWall,
 };
 
 /** Writes every result file but the reports, for which it returns the figures. summary.json is written last. */
@@ -51,7 +52,12 @@ export async function runCase(request: RunRequest, context: TaskContext): Promis
     reused: [...new Set(runner.reused)],
     files: results.files,
     peakMemory_MB: Math.round((process.resourceUsage().maxRSS * 1024) / 1e6),
-    time_s: { mesh: findings.mesh && 0, ...seconds, solve: solveSeconds, total: (performance.now() - started) / 1000 },
+    time_s: {
+      mesh: findings.mesh ? 0 : seconds['wall-mesh'],
+      ...seconds,
+      solve: solveSeconds ?? seconds['wall-solution'],
+      total: (performance.now() - started) / 1000,
+    },
   };
   results.write('summary.json', `${JSON.stringify(summary, undefined, 2)}\n`);
   return { summary, figures };

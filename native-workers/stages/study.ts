@@ -1,5 +1,5 @@
 import type { Case } from '../../app/model/case.ts';
-import type { ReportFigures } from '../../app/model/report-figures.ts';
+import type { RunFigures } from '../../app/model/report-figures.ts';
 import type { Summary } from '../../app/model/summary.ts';
 import type { ResultFolder } from './result-folder.ts';
 import type { StageRunner } from './stage-runner.ts';
@@ -25,5 +25,5 @@ export interface Run {
 /** What a study hands back. A run that stops early has no figures. */
 export interface Outcome {
   findings: Findings;
-  figures?: ReportFigures;
+  figures?: RunFigures;
 }

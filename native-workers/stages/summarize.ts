@@ -1,5 +1,6 @@
 import type { Lumen } from '../../app/model/anatomy.ts';
 import type { Case } from '../../app/model/case.ts';
+import { solvesFlow } from '../../app/model/case-wall-study.ts';
 import type { Check } from '../../app/model/check.ts';
 import type { Assignment } from '../../app/model/openings.ts';
 import type { OpeningSummary, Summary } from '../../app/model/summary.ts';
@@ -9,10 +10,11 @@ import { defaultSolverSettings } from '../physics/flow/settings.ts';
 /** Wide enough for anaemia and polycythaemia, and narrow enough to catch a wrong unit. SI. */
 const BLOOD = { density: [900, 1200], viscosity: [1e-3, 2e-2] };
 
-export function caseChecks({ blood, unusedKeys }: Case): Check[] {
+export function caseChecks(theCase: Case): Check[] {
+  const { blood, unusedKeys, idleKeys = [] } = theCase;
   const checks: Check[] = [];
   const isUnlikeBlood = (key: keyof typeof BLOOD): boolean => blood[key] < BLOOD[key][0] || blood[key] > BLOOD[key][1];
-  if (isUnlikeBlood('density') || isUnlikeBlood('viscosity')) {
+  if (solvesFlow(theCase) && (isUnlikeBlood('density') || isUnlikeBlood('viscosity'))) {
     const [density, viscosity] = [blood.density, blood.viscosity].map((value) => Number(value.toPrecision(4)));
     const message =
       `A density of ${density} kg/m³ with a viscosity of ${viscosity} Pa s is unlike blood ` +
@@ -21,6 +23,10 @@ export function caseChecks({ blood, unusedKeys }: Case): Check[] {
   }
   if (unusedKeys.length > 0) {
     const message = `The source is a mesh, which is used as it is, so ${unusedKeys.join(', ')} had no effect.`;
+    checks.push({ name: 'unused-keys', level: 'warning', message });
+  }
+  if (idleKeys.length > 0) {
+    const message = `The wall’s pressure is given and no flow is solved, so ${idleKeys.join(', ')} had no effect. To load the wall with a flow, set wall.pressure to "flow".`;
     checks.push({ name: 'unused-keys', level: 'warning', message });
   }
   return checks;
@@ -40,9 +46,9 @@ export const summarizeOpenings = (lumen: Pick<Lumen, 'openings'>, { openings, or
   }));
 
 /** The case's own defaults, and those that the segmentation and the solver fill in. */
-export function defaultsOf({ defaults, segmentation, solver }: Case): Summary['defaults'] {
+export function defaultsOf({ defaults, segmentation, solver, wall }: Case): Summary['defaults'] {
   const findsWindow = segmentation && !segmentation.window && !segmentation.labels;
-  const ofSolver = Object.entries(defaultSolverSettings).filter(([key]) => !(key in solver));
+  const ofSolver = Object.entries(defaultSolverSettings).filter(([key]) => solvesFlow({ wall }) && !(key in solver));
   return {
     ...(findsWindow && { 'segmentation.window': 'found from the seeds' }),
     ...defaults,

@@ -14,6 +14,9 @@ export const tasks: Tasks = {
   verify: async ({ names }, context) => (await import('./verify.ts')).verifyAll(names, context),
   inspect: async ({ path, sums }) => (await import('../formats/inspect.ts')).inspect(path, sums),
   listScans: async ({ path }) => (await import('../formats/list-scans.ts')).listScans(path),
+  checkPulse: async ({ path }) => ({
+    period: (await import('../formats/waveform.ts')).readWaveform(path, 'pressure').period,
+  }),
   listLabels: async ({ path, scan }) => (await import('../formats/labels.ts')).listLabels(path, scan),
   plainLabelMap: async (request) => (await import('./plain-label-map.ts')).writePlainLabelMap(request),
   copySeries: async (request) => (await import('./copy-series.ts')).copySeries(request),

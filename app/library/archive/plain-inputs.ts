@@ -9,7 +9,15 @@ import { pathWithin } from '../paths.ts';
 type Planned = PlainCopy | ({ kind: 'labelMap' } & LabelMapCopy);
 type Original = Planned extends infer Copy ? (Copy extends Planned ? Omit<Copy, 'to'> : never) : never;
 
-const ENDINGS = { scan: 'mha', labels: 'mha', labelMap: 'mha', surface: 'vtp', mesh: 'msh', waveform: 'csv' };
+const ENDINGS = {
+  scan: 'mha',
+  labels: 'mha',
+  labelMap: 'mha',
+  surface: 'vtp',
+  mesh: 'msh',
+  waveform: 'csv',
+  pulse: 'csv',
+};
 
 /** A run's wall, and the document that gave it. */
 export interface FoundSurface {
@@ -33,9 +41,10 @@ export class PlainInputs {
   /** Given `surfaces`, a scan is replaced by the one that was found in it with this document's settings. */
   rewrite(original: CaseDocument, surfaces?: FoundSurface[]): CaseDocument {
     const locate = (path: string): string => pathWithin(this.caseFolder, path);
-    const { segmentation, ...rest } = original;
-    // Without its source and labels, the only paths left in a document are those of waveforms.
+    const { segmentation, wall, ...rest } = original;
+    // Without its source, labels and wall, the only paths left in a document are those of the inlets' waveforms.
     const document = mapPaths({ ...rest, source: {} }, (path) => this.add({ kind: 'waveform', path: locate(path) }));
+    if (wall) document.wall = this.rewriteWall(original, locate);
     const { scan, surface, units, frame } = original.source;
     if (!scan) {
       const kind = surface ? 'surface' : 'mesh';
@@ -54,6 +63,20 @@ export class PlainInputs {
     const labels =
       segmentation?.labels && this.add({ ...labelsOf(original), path: locate(segmentation.labels), scan: chosen });
     return { ...document, source, segmentation: segmentation && { ...segmentation, labels } };
+  }
+
+  private rewriteWall(original: CaseDocument, locate: (path: string) => string): CaseDocument['wall'] {
+    const { plaques, ...rest } = original.wall!;
+    const { wall } = mapPaths({ format: original.format, source: {}, wall: rest }, (path) =>
+      this.add({ kind: 'pulse', path: locate(path) }),
+    );
+    const scan = original.source.scan ? chosenScan(original, locate) : undefined;
+    const copyOf = (path: string, label?: number): string =>
+      this.add({ kind: 'labelMap', path: locate(path), scan, labels: label ? [label] : [], withOthers: !label });
+    return {
+      ...wall,
+      plaques: plaques?.map((plaque) => ({ ...plaque, labels: plaque.labels && copyOf(plaque.labels, plaque.label) })),
+    };
   }
 
   private add(original: Original): string {
@@ -84,6 +107,10 @@ function surfaceOf(document: CaseDocument, surfaces: FoundSurface[]): string {
   if (isPerfusion(document))
     throw new InputError(
       'The scan cannot be left out of a perfusion study, which cannot be run from a surface. Keep the scan, or share the report alone.',
+    );
+  if (document.wall?.plaques?.some(({ window }) => window))
+    throw new InputError(
+      'The scan cannot be left out, because a plaque is found from its values. Keep the scan, or share the report alone.',
     );
   const unmarked = (marked: CaseDocument): CaseDocument => ({ ...marked, aneurysms: undefined });
   const found = surfaces.find((surface) => giveSameResults(unmarked(surface.document), unmarked(document), 'surface'));

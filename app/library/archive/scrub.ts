@@ -14,11 +14,11 @@ const OWN_FACE = /^(wall|untagged|\d{1,4})$/;
 
 /** A wall region's name is kept only if it is one of the mesh's `faces`: any other is free text, which no run accepts. */
 export function withKnownFaces(document: CaseDocument, faces: string[]): CaseDocument {
-  if (document.walls === undefined) return document;
   const isFace = (name: string): boolean => faces.includes(name) || OWN_FACE.test(name);
   const withhold = (key: string, value: unknown): unknown =>
     key !== 'name' || isFace(String(value)) ? value : NAME_WITHHELD;
-  return { ...document, walls: JSON.parse(JSON.stringify(document.walls), withhold) };
+  const { walls, wall } = document;
+  return { ...document, ...JSON.parse(JSON.stringify({ walls, wall }), withhold) };
 }
 
 const anyOf = (texts: string[], before: string, after: string): RegExp => {
