@@ -18,6 +18,8 @@ export interface SparseLuSettings {
   domains?: Graph;
   /** The subdomain that owns each node, where they overlap. The solve is then restricted additive Schwarz. */
   partOf?: Int32Array;
+  /** In the heap: where each entry's transpose lies. It is found if absent. */
+  mirrors?: Int32Array;
 }
 
 /** The order of elimination and its cost, before any room is taken. */
@@ -52,7 +54,7 @@ export class SparseLu implements Preconditioner {
     this.settings = settings;
     this.plan = plan;
     this.layout = plan.place(heap, threads, (node, domain) => !partOf || partOf[node] === domain);
-    this.mirrors = heap.copyIndices(transposeGraph(matrix, matrix.rows).source);
+    this.mirrors = settings.mirrors ?? heap.copyIndices(transposeGraph(matrix, matrix.rows).source);
     this.scratch = heap.allocate(
       Uint8Array,
       threads * (16 * matrix.rows + 2 * TILE_BYTES * this.layout.mostPivotTiles),
@@ -62,6 +64,12 @@ export class SparseLu implements Preconditioner {
   /** For a symmetric matrix, as many as its negative eigenvalues (Sylvester). */
   get negativePivots(): number {
     return this.layout.negativePivots();
+  }
+
+  /** A solver for the same matrix's rows and columns of `nodes` alone. */
+  within(nodes: Int32Array): SparseLu {
+    const { pool, matrix, settings, mirrors } = this;
+    return new SparseLu(pool, matrix, { ...settings, domains: graphOfRows([nodes]), partOf: undefined, mirrors });
   }
 
   refresh(): void {

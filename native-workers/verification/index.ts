@@ -4,6 +4,7 @@ import { cavity } from './cavity.ts';
 import { fdaNozzle } from './fda-nozzle.ts';
 import { fractional } from './fractional.ts';
 import { kidneySchwarz } from './kidney-schwarz.ts';
+import { plaqueNepin } from './plaque-nepin.ts';
 import { poiseuille } from './poiseuille.ts';
 import { MissingDataError, type Verification, type VerificationContext } from './problem.ts';
 import { slipBend } from './slip-bend.ts';
@@ -27,6 +28,7 @@ const problems: Record<string, Verification> = {
   'slip-pipe': slipPipe,
   'slip-bend': slipBend,
   'thick-cylinder': thickCylinder,
+  'plaque-nepin': plaqueNepin,
   fractional,
 };
 

@@ -1,4 +1,5 @@
 import type { EnergyProblem } from '../../algebra/energy-newton.ts';
+import { Elimination } from '../../algebra/nepin-elimination.ts';
 import type { SolveResult } from '../../algebra/operator.ts';
 import { SequenceSolver } from '../../algebra/sequence-solver.ts';
 import type { SparseLu } from '../../algebra/sparse-lu.ts';
@@ -19,12 +20,13 @@ export class WallCorrector implements EnergyProblem {
   readonly system: WallSystem;
   readonly linear: SequenceSolver;
   readonly subdomains: number;
+  readonly elimination: Elimination;
   /** −F(x) as last evaluated, and the last direction. */
   readonly right: Reals;
   readonly direction: Reals;
   /** The Jacobians assembled. */
   iterations = 0;
-  private readonly factors: SparseLu;
+  readonly factors: SparseLu;
   private readonly unweighted: Reals;
   private readonly staleIterations: number;
   private readonly mostIterations: number;
@@ -34,6 +36,7 @@ export class WallCorrector implements EnergyProblem {
     const { preconditioner, schwarz, subdomains, refreshCost } = wallPreconditioner(system, settings);
     this.system = system;
     this.factors = schwarz;
+    this.elimination = new Elimination(system, schwarz);
     this.unweighted = space.create().fill(1);
     this.subdomains = subdomains;
     this.mostIterations = settings.maxLinearIterations ?? (subdomains === 1 ? MOST_DIRECT_ITERATIONS : 2000);

@@ -1,7 +1,8 @@
 import { ComputationError } from '../../../app/model/errors.ts';
 import { inUnit } from '../../../app/model/units.ts';
 import { describePoint, pointAt } from '../../../app/model/vec3.ts';
-import { solveByEnergy, type EnergyProblem } from '../../algebra/energy-newton.ts';
+import type { EnergyProblem } from '../../algebra/energy-newton.ts';
+import { energyStep, solveNepin, type NepinSettings } from '../../algebra/nepin.ts';
 import type { SolveResult } from '../../algebra/operator.ts';
 import { cellCenter } from '../../fem/quadratic-geometry.ts';
 import type { WallCorrector } from './corrector.ts';
@@ -12,12 +13,16 @@ export const WALL_TOLERANCE = 1e-5;
 const MOST_ITERATIONS = 25;
 /** A load step that needs no more iterations than this is followed by a longer one. */
 const EASY_STEP = 6;
+/** A thin wall's first iterations raise the residual everywhere, and all is well. Eliminations wait for so many. */
+const PATIENCE = 3;
 /** Of the whole change in load. */
 const SHORTEST_STEP = 1 / 256;
 
 export interface NewtonLimits {
   tolerance?: number;
   maxIterations?: number;
+  /** Newton's method with nonlinear elimination, the default, or without it. */
+  method?: 'nepin' | 'newton';
 }
 
 /** A state that can be brought into balance with the system's load. */
@@ -29,11 +34,15 @@ export interface Balancing {
   predict?(ratio: number): void;
 }
 
-export const balance = (system: WallSystem, problem: EnergyProblem, limits: NewtonLimits): SolveResult =>
-  solveByEnergy(problem, {
-    target: (limits.tolerance ?? WALL_TOLERANCE) * system.loadNorm(),
-    maxIterations: limits.maxIterations ?? MOST_ITERATIONS,
-  });
+export function balance(
+  system: WallSystem,
+  problem: EnergyProblem,
+  { tolerance = WALL_TOLERANCE, maxIterations = MOST_ITERATIONS }: NewtonLimits,
+  help: Pick<NepinSettings, 'elimination' | 'patience'> = {},
+): SolveResult {
+  const target = tolerance * system.loadNorm();
+  return solveNepin(problem, energyStep(problem, target), { target, maxIterations, ...help });
+}
 
 export function meanPressure({ inner, pressure }: WallSystem): number {
   const areas = inner.areas();
@@ -74,7 +83,8 @@ export class Displacing implements Balancing {
 
   solve(): SolveResult {
     const { corrector, start } = this;
-    const result = balance(corrector.system, corrector, this.limits);
+    const elimination = this.limits.method === 'newton' ? undefined : corrector.elimination;
+    const result = balance(corrector.system, corrector, this.limits, { elimination, patience: PATIENCE });
     this.change =
       result.reason === 'converged' && start ? corrector.system.state.map((x, i) => x - start[i]) : undefined;
     return result;
@@ -97,36 +107,40 @@ export class Displacing implements Balancing {
   }
 }
 
-/**
- * Takes the system's pressure to `target` in `stages` equal parts, with `afterStage` after each. A step that fails is
- * tried again shorter.
- */
+export interface LoadPath {
+  /** The equal parts in which the load is applied. */
+  stages?: number;
+  /** Moves the state from the end of the stage before to near the end of this one, which is then tried in one step. */
+  guess?: (stage: number) => void;
+  afterStage?: (stage: number) => void;
+  /** For the message of a failure. */
+  when?: string;
+}
+
+/** Takes the system's pressure to `target`. A step that fails is tried again shorter. */
 export function applyLoad(
   corrector: WallCorrector,
   balancing: Balancing,
   target: Float64Array,
-  {
-    stages = 1,
-    afterStage,
-    when = 'on loading',
-  }: { stages?: number; afterStage?: (stage: number) => void; when?: string } = {},
+  { stages = 1, guess, afterStage, when = 'on loading' }: LoadPath = {},
 ): void {
   const { pressure } = corrector.system;
   const from = pressure.slice();
   let [done, step, last] = [0, 1 / stages, 1];
   for (let stage = 1; stage <= stages; stage++) {
-    while (done < stage / stages) {
-      const share = done + 1.01 * step > stage / stages ? stage / stages : done + step;
+    for (let leap = guess; done < stage / stages; leap = undefined) {
+      const share = leap || done + 1.01 * step > stage / stages ? stage / stages : done + step;
       const goBack = balancing.mark();
       from.forEach((start, node) => (pressure[node] = start + share * (target[node] - start)));
-      balancing.predict?.((share - done) / last);
+      if (leap) leap(stage);
+      else balancing.predict?.((share - done) / last);
       const { reason, iterations } = balancing.solve();
       if (reason === 'converged') {
         [last, done] = [share - done, share];
         if (iterations <= EASY_STEP) step = Math.min(2 * step, 1 / stages);
         continue;
       }
-      step = (share - done) / 4;
+      if (!leap) step = (share - done) / 4;
       if (step < SHORTEST_STEP) throw stallError(corrector, when);
       goBack();
       corrector.linear.invalidate();

@@ -1,8 +1,10 @@
 import type { Check } from '../../../app/model/check.ts';
+import { ComputationError, InputError } from '../../../app/model/errors.ts';
 import type { Checkpoints, ReportProgress } from '../../../app/model/progress.ts';
 import type { WallSolution } from '../../../app/model/wall-solution.ts';
 import { Pool } from '../../parallel/pool.ts';
 import { deformationCheck, stabilityChecks } from './checks.ts';
+import { coarseGuess, type CoarseSolution } from './coarse-guess.ts';
 import { WallCorrector, type WallLinearSettings } from './corrector.ts';
 import { followCycles, type WallCycle, type WallCycleState, type WallOutcome } from './cycle.ts';
 import { applyLoad, Displacing, meanPressure, type NewtonLimits } from './loading.ts';
@@ -14,10 +16,7 @@ import { WallSystem, type WallProblem } from './system.ts';
 const LOAD_STAGES = 4;
 const LEAST_NODES_PER_THREAD = 1000;
 
-export interface WallSolverSettings extends WallLinearSettings, NewtonLimits {
-  /** Newton's method with nonlinear elimination, the default, or without it. */
-  method?: 'nepin' | 'newton';
-}
+export type WallSolverSettings = WallLinearSettings & NewtonLimits;
 
 /** Pressures are given by node of the mesh. */
 export interface WallSimulation {
@@ -53,11 +52,13 @@ function loadStatically(
   corrector: WallCorrector,
   recorder: WallRecorder,
   { pressure, solver, progress }: WallSimulation,
+  coarse?: CoarseSolution,
 ): Check[] {
   recorder.record(0, true);
   if (pressure.every((value, node) => value === corrector.system.pressure[node])) return [];
   applyLoad(corrector, new Displacing(corrector, solver), pressure, {
     stages: LOAD_STAGES,
+    guess: coarse && coarseGuess(corrector.system, coarse),
     afterStage(stage) {
       recorder.record(stage, true);
       progress?.((stage + 1) / (LOAD_STAGES + 2), `load step ${stage} of ${LOAD_STAGES}`);
@@ -66,7 +67,7 @@ function loadStatically(
   return stabilityChecks(corrector);
 }
 
-function solveIn(pool: Pool, simulation: WallSimulation): WallSolution {
+function solveIn(pool: Pool, simulation: WallSimulation, coarse?: CoarseSolution): WallSolution {
   const { problem, cycle, solver, progress } = simulation;
   progress?.(0, 'preparing the solver');
   const system = new WallSystem(pool, problem);
@@ -81,7 +82,7 @@ function solveIn(pool: Pool, simulation: WallSimulation): WallSolution {
   };
   const hold = (): WallOutcome => {
     const borne = start();
-    const checks = loadStatically(corrector, recorder, simulation);
+    const checks = loadStatically(corrector, recorder, simulation, coarse);
     return { period: 0, steps: recorder.loop.length, peakFrame: recorder.peakFrame, prestress: borne, checks };
   };
   const { steps, checks, ...outcome } = cycle
@@ -99,12 +100,37 @@ function solveIn(pool: Pool, simulation: WallSimulation): WallSolution {
       unknowns: system.unknowns,
       subdomains: corrector.subdomains,
       newtonIterations: corrector.iterations,
-      eliminations: 0,
+      eliminations: corrector.elimination.accepted,
     },
     checks: [...checks, deformationCheck(system, recorder.frames[recorder.peakFrame].displacement)],
     assumptions: [],
   };
 }
 
-export const simulateWall = (simulation: WallSimulation): Promise<WallSolution> =>
-  withWallPool(simulation.threads, simulation.problem, (pool) => solveIn(pool, simulation));
+/** A coarse wall that cannot be solved gives no guess: the fine one may yet be, and else reports its own failure. */
+async function solveCoarse({
+  coarse,
+  cycle,
+  solver,
+  threads,
+  progress,
+}: WallSimulation): Promise<CoarseSolution | undefined> {
+  if (!coarse || cycle) return undefined;
+  try {
+    const { frames } = await simulateWall({
+      ...coarse,
+      solver,
+      threads,
+      progress: progress && (() => progress(0, 'solving on a coarser mesh')),
+    });
+    return frames.length > LOAD_STAGES ? { mesh: coarse.problem.mesh, frames } : undefined;
+  } catch (error) {
+    if (error instanceof ComputationError || error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+export async function simulateWall(simulation: WallSimulation): Promise<WallSolution> {
+  const coarse = await solveCoarse(simulation);
+  return withWallPool(simulation.threads, simulation.problem, (pool) => solveIn(pool, simulation, coarse));
+}
