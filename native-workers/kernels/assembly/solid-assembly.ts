@@ -173,6 +173,7 @@ export function assembleSolid(
   stresses: usize,
   stiffnessFactor: f64,
   massFactor: f64,
+  spinStiffness: f64,
   jacobian: i32,
   inverted: usize,
   scratch: usize,
@@ -226,7 +227,7 @@ export function assembleSolid(
         for (let i: usize = 0; i < 3; i++)
           addDouble(forces + 24 * a + 8 * i, weight * dot(P + 24 * i, 8, gradients + 24 * a, 8));
       addVolumeTerms(size, pressures, own, gradients, weight, doubleAt(law, COMPLIANCE), pressure, withTangent);
-      if (jacobian == STRAIN_ONLY) symmetriseTangent();
+      if (jacobian == STRAIN_ONLY) symmetriseTangent(spinStiffness);
       if (withTangent) addStiffness(size, gradients, weight);
     }
     for (let a: usize = 0; a < size + pressures; a++) {

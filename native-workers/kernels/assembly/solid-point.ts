@@ -39,12 +39,18 @@ function average(a: usize, b: usize): void {
   store<f64>(b, mean);
 }
 
-/** Leaves the response to strain alone, with none to rotation. */
-export function symmetriseTangent(): void {
+/** Leaves the response to strain, and makes that to a rotation W the skew stress `spinStiffness` · W. */
+export function symmetriseTangent(spinStiffness: f64): void {
   for (let i: usize = 1; i < 3; i++) {
     for (let j: usize = 0; j < i; j++) {
       for (let n: usize = 0; n < 9; n++) average(A + n * TENSOR + 8 * (3 * i + j), A + n * TENSOR + 8 * (3 * j + i));
       for (let n: usize = 0; n < 9; n++) average(A + (3 * i + j) * TENSOR + 8 * n, A + (3 * j + i) * TENSOR + 8 * n);
+      const ij: usize = 3 * i + j,
+        ji: usize = 3 * j + i;
+      addDouble(A + ij * (TENSOR + 8), spinStiffness / 2);
+      addDouble(A + ji * (TENSOR + 8), spinStiffness / 2);
+      addDouble(A + ij * TENSOR + 8 * ji, -spinStiffness / 2);
+      addDouble(A + ji * TENSOR + 8 * ij, -spinStiffness / 2);
     }
   }
 }

@@ -72,8 +72,12 @@ export class SolidCells {
   readonly width: number;
   /** See `measureQuadratic`. */
   readonly points: Float64Array;
-  /** F₀ by rows at each quadrature point: the stretch of the mesh's own shape. */
+  /** The state of the mesh's own shape: F₀ by rows at each quadrature point, and then `holding`. */
   prestretches?: Float64Array;
+  /** Four values a row: the forces with which the couples of a prestress hold that shape. */
+  holding?: Float64Array;
+  /** Against rotation, in the `strain` Jacobian (Pa). */
+  spinStiffness = 0;
   private readonly pool: Pool;
   private readonly mesh: CellMesh;
   private readonly materials: (Material | undefined)[];
@@ -124,8 +128,10 @@ export class SolidCells {
 
   /** Gives each quadrature point a prestretch, at first the identity. */
   allowPrestretch(): Float64Array {
-    const stretches = this.pool.heap.doubles(9 * cornerCount(this.mesh.size) * this.count);
-    for (let i = 0; i < stretches.length; i++) stretches[i] = Number((i % 9) % 4 === 0);
+    const entries = 9 * cornerCount(this.mesh.size) * this.count;
+    const stretches = this.pool.heap.doubles(entries + 4 * this.matrix.rows);
+    for (let i = 0; i < entries; i++) stretches[i] = Number((i % 9) % 4 === 0);
+    this.holding = stretches.subarray(entries);
     return (this.prestretches = stretches);
   }
 
@@ -154,7 +160,7 @@ export class SolidCells {
     }
   }
 
-  /** `strain` leaves out the stiffness against rotation. `stresses`, in the heap, gets six values a quadrature point. */
+  /** `strain` has `spinStiffness` in place of the stress's own against rotation. `stresses`, in the heap, gets six values a quadrature point. */
   assemble(fields: SolidFields, jacobian: keyof typeof JACOBIAN_CODES, stresses?: Float64Array): void {
     const { matrix } = this;
     const { free, strained, acceleration = 0, residual, stiffnessFactor, massFactor } = fields;
@@ -162,7 +168,7 @@ export class SolidCells {
       'assembleSolid',
       ...[matrix.rows, this.owners, this.listStart, this.lists, this.mesh.size, ...this.tables, this.prestretches ?? 0],
       ...[matrix.rowStart, matrix.values, free, strained, acceleration, residual, stresses ?? 0],
-      ...[stiffnessFactor, massFactor, JACOBIAN_CODES[jacobian], this.inverted, this.scratch],
+      ...[stiffnessFactor, massFactor, this.spinStiffness, JACOBIAN_CODES[jacobian], this.inverted, this.scratch],
     );
   }
 

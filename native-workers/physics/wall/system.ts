@@ -118,7 +118,8 @@ export class WallSystem implements SparseEquations {
       if (follows && linearisation && linearisation !== 'strain')
         this.inner.addTurning(matrix, free, pressure, state, wanted);
     }
-    if (forces) for (let slot = 0; slot < forces.length; slot++) residual[slot] -= forces[slot];
+    for (const loads of [forces, this.cells.holding])
+      if (loads) for (let slot = 0; slot < loads.length; slot++) residual[slot] -= loads[slot];
     for (let node = 0; node < springs.length; node++) {
       if (!springs[node] || linearisation === 'strain') continue;
       for (let i = 0; i < 3; i++) {
