@@ -6,7 +6,7 @@ import type { WallSettings } from './case-wall.ts';
 
 const USUAL_PRESSURE = '120/80 mmHg';
 /** The keys of `solver` that the wall's solve reads. */
-const WALL_SOLVER_KEY = /^solver\.(subdomains|overlap|coarseSpace|nonlinearTolerance|max\w+Iterations|engine)$/;
+export const WALL_SOLVER_KEY = /^solver\.(subdomains|overlap|coarseSpace|nonlinearTolerance|max\w+Iterations|engine)$/;
 const FLOW_KEY =
   /^(blood\b|(inlets|outlets)\[\d+\]\.(?!at$|name$)|totalResistance|walls|hyperaemia|indices|repairs|mesh\.(layers|extensions))/;
 

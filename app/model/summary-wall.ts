@@ -18,6 +18,8 @@ export interface WallSectionSummary {
   number?: number;
   at_mm: Vec3;
   normal: Vec3;
+  /** How far from `at_mm` it goes, if it is not whole. */
+  reach_mm?: number;
 }
 
 /** The wall's mesh. The keys after `sections` are present once it is solved. */

@@ -14,7 +14,8 @@ const STRESS_TITLE = ['Von Mises', '(kPa)'];
 const STRESS_HEAD = ['Peak von Mises (kPa)', 'Mean von Mises (kPa)', 'Peak principal (kPa)'];
 const PEAK_DEFINITION =
   'A peak is the 99th percentile, by volume, of the greatest Cauchy stress under the load, with the wall next to its ' +
-  'ends left out. The pictures show single points, which may exceed it. The principal stress is the most tensile.';
+  'ends left out. So a cap’s or a sac’s may exceed the whole wall’s, as may single points in the pictures. ' +
+  'The principal stress is the most tensile.';
 
 const mmHg = (pascals: number): number => inUnit(pascals, 'mmHg');
 

@@ -19,6 +19,9 @@ const EIGHTHS = [
   [4, 9, 8, 5],
 ];
 
+/** Neighbouring tissues whose stresses differ by less than this share differ only by the slope through the wall. */
+const LEAST_JUMP = 0.3;
+
 /** Its triangles share no points, and face either way. The fields are those of the peak frame (SI). */
 export interface WallCut extends Surface {
   tissues: Uint8Array;
@@ -48,7 +51,10 @@ function withinTissues(mesh: WallMesh, cells: number[], nodal: Float32Array, sam
   }
   return (node, tissue) => {
     const means = totals.get(node)!.map(({ sum, count }) => (count ? sum / count : -Infinity));
-    return means[tissue] < Math.max(...means) ? Math.min(means[tissue], nodal[node]) : nodal[node];
+    const greatest = Math.max(...means);
+    return greatest - means[tissue] > LEAST_JUMP * Math.abs(greatest)
+      ? Math.min(means[tissue], nodal[node])
+      : nodal[node];
   };
 }
 
@@ -57,7 +63,7 @@ const keyOf = (nodes: number[]): string => [...new Set(nodes)].sort((a, b) => a 
 /** The piece of a plane's section that is joined to its point. */
 export function cutWall(
   mesh: WallMesh,
-  { at_mm, normal }: Pick<WallSectionSummary, 'at_mm' | 'normal'>,
+  { at_mm, normal, reach_mm = Infinity }: WallSectionSummary,
   solution?: WallSolution,
 ): WallCut {
   const isBelow = Array.from(mesh.footOf, (_, node) => dot(subtract(pointAt(mesh.points, node), at_mm), normal) < 0);
@@ -70,7 +76,7 @@ export function cutWall(
   });
   const tissueOf = new Map(parts.map(({ nodes, tissue }) => [keyOf(nodes), tissue]));
   const linear = { points: mesh.points, tets: Int32Array.from(parts.flatMap(({ nodes }) => nodes)) } as TetMesh;
-  const corners = sectionTriangles(linear, at_mm, normal, Infinity).flatMap((triangle) => {
+  const corners = sectionTriangles(linear, at_mm, normal, reach_mm).flatMap((triangle) => {
     // The three edges that a triangle crosses touch every corner of its tetrahedron.
     const tissue = tissueOf.get(keyOf(triangle.corners.flatMap(({ below, above }) => [below, above])))!;
     return triangle.corners.map((corner) => ({ ...corner, tissue }));

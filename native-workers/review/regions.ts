@@ -1,4 +1,5 @@
 import type { Surface } from '../../app/model/anatomy.ts';
+import { InputError } from '../../app/model/errors.ts';
 import { wallIndexNames } from '../../app/model/indices.ts';
 import {
   OPTIONAL_WALL_ARRAYS,
@@ -33,6 +34,8 @@ function statisticsOver(values: Float64Array, areas: Float64Array): RegionStatis
 
 function fieldsOn(run: SolvedRun, wall: PolyData, withPressure?: boolean): [WallField, Float64Array][] {
   const { pointData, points } = wall;
+  if (!pointData.TAWSS)
+    throw new InputError('This run solved no flow, so it has no wall shear. Its stress by region is in its summary.');
   const perPoint = (value: (point: number) => number): Float64Array =>
     Float64Array.from({ length: points.length / 3 }, (_, point) => value(point));
   const fields = wallIndexNames.map((name): [WallField, Float64Array] => [name, pointData[name].values]);

@@ -20,7 +20,7 @@ it('inflates a tube as Lamé says, from the case file to the report', async () =
   const outDir = join(folder, 'out');
   const run = (wall, until?) =>
     runCase(
-      { caseFile: writeTubeCase(folder, { wall, inlets: undefined, mesh: { size: '1.5 mm' } }), outDir, until },
+      { caseFile: writeTubeCase(folder, { wall, inlets: undefined, mesh: { size: '2.2 mm' } }), outDir, until },
       { threads: 1, progressOf: () => () => undefined },
     );
   const { summary, figures } = await run(LINEAR);

@@ -13,6 +13,7 @@ import {
   type Vec3,
 } from '../../app/model/vec3.ts';
 import { nearestStation, tangentAt } from '../geometry/branch-measures.ts';
+import { boundingBox } from '../geometry/measure.ts';
 import { samplePoint, samplesOfSac, samplesWhere } from '../indices/wall-solid.ts';
 import type { MeasuredWall, WallMeasures } from './summarize-wall.ts';
 
@@ -38,16 +39,19 @@ export function placeSections(
     );
     return { through: 'plaque', number: entry + 1, at_mm, normal: along(at_mm) };
   });
-  const ofSacs = aneurysms.map(({ neck, deepest: { center } }, entry): WallSectionSummary => {
+  const ofSacs = aneurysms.map(({ wall, neck, deepest: { center } }, entry): WallSectionSummary => {
     const at_mm = solvedSacs?.[entry].peakAt_mm ?? nearestTo(center, samplesOfSac(mesh, entry + 1));
     const section = { through: 'aneurysm', number: entry + 1, at_mm } as const;
     if (!neck) return { ...section, normal: along(at_mm) };
+    // The plane may run on along the vessels.
+    const reach_mm = distance(...boundingBox(wall.points));
     // A plane that holds the sac's axis shows the dome and the neck. Of a peak on that axis, the vessel picks one.
     const outward = normalize(subtract(at_mm, center));
     const aside = cross(outward, neck.normal);
     const tangent = along(neck.center);
     return {
       ...section,
+      reach_mm,
       normal: normalize(norm(aside) > 0.1 ? aside : addScaled(tangent, outward, -dot(tangent, outward))),
     };
   });
