@@ -17,7 +17,7 @@ import { rangeAround } from './scan-input.ts';
 
 type PartOf = (grid: Grid) => IndexRange;
 
-async function onlyLabel(path: string, scan: ChosenScan): Promise<number> {
+async function onlyLabel(path: string, scan?: ChosenScan): Promise<number> {
   const labels = (await listLabels(path, scan)).labels.map(({ label }) => label);
   if (labels.length === 1) return labels[0];
   throw new InputError(
@@ -30,11 +30,14 @@ async function readMask(
   { source }: Case,
   partOf: PartOf,
 ): Promise<{ volume: Volume; warnings: string[] }> {
-  // With no scan to lie on, a label map stands for its own.
-  const scan = source.kind === 'scan' ? { path: source.path, choice: source } : { path, choice: {} };
+  const scan = source.kind === 'scan' ? { path: source.path, choice: source } : undefined;
   try {
     const label = given ?? (await onlyLabel(path, scan));
-    const { volume, warnings } = await readLabels({ path, label }, await openScan(scan.path, scan.choice), partOf);
+    const { volume, warnings } = await readLabels(
+      { path, label },
+      scan && (await openScan(scan.path, scan.choice)),
+      partOf,
+    );
     const values = new Uint8Array(volume.values.length).map((_, voxel) => Number(volume.values[voxel] === label));
     return { volume: { ...volume, values }, warnings };
   } catch (error) {

@@ -3,6 +3,7 @@ import type { WallTissue } from '../../../app/model/wall-mesh.ts';
 import { average, neighboursOf, type Vertex } from '../editable-surface.ts';
 import { blur, limitSlope } from '../vertex-values.ts';
 import type { Depth } from './image-depths.ts';
+import type { Posts } from './posts.ts';
 import type { LayerCounts } from './resolution.ts';
 
 /** The slope at which a thickened wall falls back to a healthy one. */
@@ -72,11 +73,15 @@ export function stackBands(
 export const totalDepth = (bands: Band[], vertex: number): number =>
   bands.reduce((sum, { depths }) => sum + depths[vertex], 0);
 
-/** Each band's depth at a vertex where the wall keeps only a share of its own. A cap decides the stress, so it yields last. */
-export function thinnedDepths(bands: Band[], vertex: number, share: number): number[] {
-  const total = totalDepth(bands, vertex);
+/**
+ * Each band's depth at a vertex, in the room that its post has. A cap decides the stress, so it yields last. The media
+ * fills a hollow.
+ */
+export function fittedDepths(bands: Band[], { shares, fillings }: Posts, vertex: number): number[] {
+  const [total, share] = [totalDepth(bands, vertex), shares[vertex]];
   const caps = bands.reduce((sum, { depths, isCap }) => sum + (isCap ? depths[vertex] : 0), 0);
   const ofCaps = Math.max(share, Math.min(1, (share * total) / (2 * caps)));
   const ofRest = (share * total - ofCaps * caps) / (total - caps);
-  return bands.map(({ depths, isCap }) => depths[vertex] * (isCap ? ofCaps : ofRest));
+  const fitted = bands.map(({ depths, isCap }) => depths[vertex] * (isCap ? ofCaps : ofRest));
+  return fitted.with(-2, fitted.at(-2)! + share * total * fillings[vertex]);
 }

@@ -6,14 +6,14 @@ import { describePlace } from '../../geometry/branch-measures.ts';
 import { voxelVolume } from '../../imaging/grid.ts';
 import { triangleSpan, type Vertex } from '../editable-surface.ts';
 import type { WallAnatomy } from './anatomy.ts';
-import { thinnedDepths } from './bands.ts';
+import { fittedDepths } from './bands.ts';
 import { quadratureVolumes } from './curved-cells.ts';
 import type { Layout } from './layers.ts';
 import { plaqueField } from './plaque-depths.ts';
 import { roughly, type WallMeshSettings } from './resolution.ts';
 
 /** Thinning to more than this share, and edges longer by less than this factor, change the stress too little to warn of. */
-const [NOTABLY_THIN, NOTABLY_COARSE] = [0.9, 1.1];
+const [NOTABLY_THIN, NOTABLY_COARSE] = [0.9, 1.15];
 /** The share by which a plaque's volume may miss its label's. */
 const LABEL_TOLERANCE = 0.3;
 
@@ -70,7 +70,7 @@ export function capThicknesses({ bands, posts }: Layout, { shape }: WallMeshSett
   return shape.plaques.map((_, index) => {
     const own = bands.findIndex(({ plaque }) => plaque === index + 1);
     const depthUnder = (vertex: number): number =>
-      thinnedDepths(bands, vertex, posts.shares[vertex])
+      fittedDepths(bands, posts, vertex)
         .slice(0, own)
         .reduce((sum, depth) => sum + depth);
     return bands[own].depths.reduce(

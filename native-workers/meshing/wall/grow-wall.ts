@@ -5,7 +5,6 @@ import type { WallMesh } from '../../../app/model/wall-mesh.ts';
 import { describePlace } from '../../geometry/branch-measures.ts';
 import { Trouble, TroubleHistory } from '../trouble.ts';
 import type { WallAnatomy } from './anatomy.ts';
-import { totalDepth } from './bands.ts';
 import { curvedLayers } from './curved-cells.ts';
 import { nearEnds, wallEnds } from './ends.ts';
 import { fibreDirections } from './fibres.ts';
@@ -25,7 +24,7 @@ export interface GrownWall {
 }
 
 function assemble(layout: Layout, { normals, bows }: InnerSurface, { lumen, centerlines }: WallAnatomy): WallMesh {
-  const { triangles, bands, posts, healthy } = layout;
+  const { triangles, posts, healthy } = layout;
   const curved = curvedLayers(layout, bows);
   const { points, cells, between, footEdges, layers } = curved;
   const faces = (nodeOf: (vertex: number) => number): Int32Array =>
@@ -35,7 +34,7 @@ function assemble(layout: Layout, { normals, bows }: InnerSurface, { lumen, cent
         return [a, b, c, between(a, b), between(b, c), between(c, a)];
       }),
     );
-  const thicknesses = posts.shares.map((share, vertex) => share * totalDepth(bands, vertex));
+  const thicknesses = posts.vertices.map(({ index }) => posts.thickness(index));
   const [directions, isNearEnd] = [fibreDirections(layout, normals, centerlines), nearEnds(layout)];
   return {
     points,

@@ -9,6 +9,8 @@ import { valueAt } from '../../imaging/kidney/occupancy.ts';
 export const IMAGE_REACH = { labels: { start: 5, end: 15 }, window: { start: 2.5, end: 8 } };
 /** The blur of the lumen's own edge, in voxels. */
 const RIM = 1.5;
+/** Calcium that no dark line parts from the blood must be this many times as bright. */
+const BRIGHTER = 1.15;
 const STEPS_PER_VOXEL = 4;
 
 /** Where a plaque lies over a point of the lumen's wall (mm). */
@@ -20,7 +22,7 @@ export interface Depth {
 /**
  * Looks outward from a point of the wall for a plaque in its image. A label counts wherever it lies nearer to this wall
  * than to another. A window counts once, and not where its values are those of the lumen's fading rim or of the
- * surroundings, which go on beyond any plaque's depth.
+ * surroundings, which go on beyond any plaque's depth. Depths are in lengths of `outward`.
  */
 export function depthInImage(
   plaque: Plaque,
@@ -41,7 +43,10 @@ export function depthInImage(
     lumenWall.within(pointOf(n), 0.7 * n * step - voxel / 2).length === 0 || n < STEPS_PER_VOXEL;
   let found: Depth | undefined;
   let n = 0;
-  if (isWindow && plaque.tissue === 'calcification') while (sample(n + 1) < sample(n)) n++;
+  if (isWindow && plaque.tissue === 'calcification') {
+    const blood = BRIGHTER * sample(-RIM * STEPS_PER_VOXEL);
+    while (n * step < reach.start && sample(n) >= low && sample(n) <= blood) n++;
+  }
   for (; n * step < (found ? reach.end : reach.start); n++) {
     if (!holds(sample(n))) continue;
     const first = n;

@@ -1,11 +1,11 @@
-import { addScaled, type Vec3 } from '../../../app/model/vec3.ts';
+import { addScaled, scale, type Vec3 } from '../../../app/model/vec3.ts';
 import { WALL_TISSUES } from '../../../app/model/wall-mesh.ts';
 import { TriangleTree } from '../../geometry/triangle-tree.ts';
 import type { EditableSurface, Triangle } from '../editable-surface.ts';
 import { stackPrisms } from '../mesh-builder.ts';
 import { Trouble } from '../trouble.ts';
 import type { WallAnatomy } from './anatomy.ts';
-import { stackBands, thinnedDepths, totalDepth, type Band } from './bands.ts';
+import { stackBands, fittedDepths, totalDepth, type Band } from './bands.ts';
 import { plaqueDepths } from './plaque-depths.ts';
 import { cornersOf, Posts, trianglesAt } from './posts.ts';
 import { layerCounts, type WallMeshSettings } from './resolution.ts';
@@ -47,12 +47,18 @@ export function layOut(
   const vertices = surface.numbered();
   const lumenWall = new TriangleTree(anatomy.lumen.wall);
   const healthy = healthyWall(vertices, anatomy, shape, lumenWall);
-  const plaques = plaqueDepths(vertices, normals, anatomy, shape.plaques, lumenWall);
   const counts = layerCounts(settings, thicknessInRadii(shape, healthy.radii));
-  const bands = stackBands(vertices, healthy.thicknesses, plaques, shape, counts);
-  const planned = vertices.map(({ index }) => totalDepth(bands, index));
-  const posts = new Posts(surface, normals, planned, anatomy.lumen.openings);
-  return { triangles: [...surface.triangles], healthy, bands, posts };
+  const along = (outward: Vec3[]): Layout => {
+    const plaques = plaqueDepths(vertices, outward, anatomy, shape.plaques, lumenWall);
+    const bands = stackBands(vertices, healthy.thicknesses, plaques, shape, counts);
+    const planned = vertices.map(({ index }) => totalDepth(bands, index));
+    const posts = new Posts(surface, normals, planned, anatomy.lumen.openings);
+    return { triangles: [...surface.triangles], healthy, bands, posts };
+  };
+  const first = along(normals);
+  if (shape.plaques.every((plaque) => 'region' in plaque)) return first;
+  // Posts lean in a throat, and an image must be read where they go.
+  return along(first.posts.directions.map((direction, vertex) => scale(direction, first.posts.slant(vertex))));
 }
 
 /** Prisms over some triangles, in tetrahedra. Where a band runs out its levels share a point, and a prism has fewer cells. */
@@ -63,7 +69,7 @@ export function extrude({ bands, posts }: Layout, triangles: Triangle[]): Layers
   const columns = feet.map((foot) => [foot]);
   for (const { index, position } of cornersOf(triangles)) {
     const column = columns[index];
-    thinnedDepths(bands, index, posts.shares[index]).forEach((depth, band) => {
+    fittedDepths(bands, posts, index).forEach((depth, band) => {
       for (let layer = 0; layer < bands[band].layers; layer++) {
         const below = column.at(-1)!;
         column.push(depth > 0 ? feet.length : below);

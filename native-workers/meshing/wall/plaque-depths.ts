@@ -128,17 +128,17 @@ function evened(vertices: Vertex[], depths: (Depth | undefined)[], cap: number):
   });
 }
 
-/** For each plaque, where it lies over each vertex. */
+/** For each plaque, where it lies over each vertex. `outward` is the step that gains a unit of depth. */
 export function plaqueDepths(
   vertices: Vertex[],
-  normals: Vec3[],
+  outward: Vec3[],
   anatomy: WallAnatomy,
   plaques: Plaque[],
   lumenWall: TriangleTree,
 ): (Depth | undefined)[][] {
   return plaques.map((plaque, index) => {
     const inImage = ({ position, index: i }: Vertex): Depth | undefined =>
-      depthInImage(plaque, anatomy.images![index]!, lumenWall, position, normals[i]);
+      depthInImage(plaque, anatomy.images![index]!, lumenWall, position, outward[i]);
     const depths =
       'region' in plaque
         ? paintedDepths(vertices, plaque, index, anatomy)

@@ -1,5 +1,5 @@
 import type { Opening, Surface } from '../../../app/model/anatomy.ts';
-import { addScaled, dot, normalize, pointAt, type Vec3 } from '../../../app/model/vec3.ts';
+import { addScaled, dot, normalize, pointAt, subtract, type Vec3 } from '../../../app/model/vec3.ts';
 import { crossingPoints } from '../../geometry/crossings.ts';
 import { TriangleTree } from '../../geometry/triangle-tree.ts';
 import { clearanceOf, clearingDirection } from '../boundary-layers.ts';
@@ -15,9 +15,15 @@ import {
   type Triangle,
   type Vertex,
 } from '../editable-surface.ts';
+import { convergence } from './convergence.ts';
 
-/** Shares of a triangle's area that it keeps on the outer side: below the first posts are spread, below the second cut. */
-const [CROWDED, FOLDING] = [0.5, 0.15];
+/** Posts whose heads keep less than the first share of the distance between their feet are spread to the second. */
+const [CROWDED, ROOMY] = [0.4, 0.7];
+const MOST_SWEEPS = 200;
+/** The least cosine between a post that is turned and the triangles at its foot. */
+const LEAST_CLEARANCE = 0.4;
+/** The wall is thinned where a triangle keeps less than this share of its area on the outer side. */
+const FOLDING = 0.08;
 /** A leaning post is lengthened to keep the thickness, as far as this cosine. */
 const MOST_LEAN = 0.6;
 /** Walls that meet are thinned to no less than this, and then overlap: thinner ones would show a false peak of stress. */
@@ -34,6 +40,8 @@ export class Posts {
   readonly directions: Vec3[];
   /** By vertex: how much of the planned thickness there is room for. */
   readonly shares: number[];
+  /** By vertex: the share that is added to the thickness in a hollow. */
+  readonly fillings: number[];
   /** Where two walls still pass through each other. */
   readonly overlapping: Vertex[];
   private readonly normals: Vec3[];
@@ -46,13 +54,14 @@ export class Posts {
     this.planned = planned;
     this.openings = openings;
     this.shares = planned.map(() => 1);
+    this.fillings = planned.map(() => 0);
     this.directions = this.vertices.map((vertex) =>
       clearingDirection(vertex.triangles.map(triangleNormal), normals[vertex.index], (way) =>
         this.allowed(vertex, way),
       ),
     );
     const triangles = [...surface.triangles];
-    this.spread(triangles);
+    this.fill(this.spread(triangles));
     this.unfold(triangles);
     this.overlapping = this.part(triangles);
   }
@@ -60,6 +69,10 @@ export class Posts {
   /** The length along a post of a unit of thickness. */
   slant(vertex: number): number {
     return 1 / Math.max(MOST_LEAN, dot(this.directions[vertex], this.normals[vertex]));
+  }
+
+  thickness(vertex: number): number {
+    return this.planned[vertex] * this.shares[vertex] * (1 + this.fillings[vertex]);
   }
 
   /** Lowers the share at some vertices, and less and less around them. Returns all that changed. */
@@ -79,7 +92,7 @@ export class Posts {
   }
 
   private length(vertex: number): number {
-    return this.planned[vertex] * this.shares[vertex] * this.slant(vertex);
+    return this.thickness(vertex) * this.slant(vertex);
   }
 
   private allowed({ opening }: Vertex, direction: Vec3): Vec3 {
@@ -99,21 +112,51 @@ export class Posts {
     return Math.min(...raised.flatMap((span) => ways.map((way) => dot(span, way) / Math.abs(dot(base, way)))));
   }
 
-  /** Smooths the directions where they converge, which carries the turn of a crease out into the wall beside it. */
-  private spread(triangles: Triangle[]): void {
+  /**
+   * Fans posts out where they converge, which carries the turn of a crease or a throat into the wall beside it. Plain
+   * smoothing would also tip those around a narrow vessel along it. Returns the vertices whose posts may have moved.
+   */
+  private spread(triangles: Triangle[]): Vertex[] {
     const { directions } = this;
-    for (let round = 0, suspects = triangles; round < 60 && suspects.length > 0; round++) {
-      const crowded = cornersOf(suspects.filter((triangle) => this.keptArea(triangle) < CROWDED));
-      const moved = cornersOf(trianglesAt(crowded));
-      for (const vertex of moved) {
-        const faces = vertex.triangles.map(triangleNormal);
-        const mean = meanOf(neighboursOf(vertex).map(({ index }) => directions[index]));
-        const trial = this.allowed(vertex, addScaled(mean, directions[vertex.index], 1));
-        if (clearanceOf(faces, trial) >= Math.min(0.5, clearanceOf(faces, directions[vertex.index])))
-          directions[vertex.index] = trial;
+    const faces = this.vertices.map((vertex) => vertex.triangles.map(triangleNormal));
+    const moved = new Set<Vertex>();
+    for (let sweep = 0, suspects = triangles; sweep < MOST_SWEEPS && suspects.length > 0; sweep++) {
+      const turned = new Set<Vertex>();
+      for (const { corners } of suspects) {
+        const feet = corners.map(({ position }) => position);
+        const length = average(corners.map(({ index }) => this.length(index)));
+        const { rate, across } = convergence(
+          feet,
+          corners.map(({ index }) => directions[index]),
+        );
+        if (1 - rate * length > CROWDED) continue;
+        const center = meanOf(feet);
+        for (const vertex of corners) {
+          const { index, position } = vertex;
+          const turn = (rate - (1 - ROOMY) / length) * dot(subtract(position, center), across);
+          const trial = this.allowed(vertex, addScaled(directions[index], across, turn));
+          const clearance = clearanceOf(faces[index], trial);
+          if (clearance < LEAST_CLEARANCE && clearance < clearanceOf(faces[index], directions[index])) continue;
+          directions[index] = trial;
+          turned.add(vertex);
+          moved.add(vertex);
+        }
       }
-      suspects = trianglesAt(moved);
+      suspects = trianglesAt([...turned]);
     }
+    return [...moved];
+  }
+
+  /** Upright posts between leaning ones are drawn out as far as those, or a hollow would keep a notch on the outside. */
+  private fill(region: Vertex[]): void {
+    const slants = this.vertices.map(({ index }) => this.slant(index));
+    const rings = region.map(neighboursOf);
+    for (let sweep = 0; sweep < 60; sweep++) {
+      region.forEach(({ index }, i) => {
+        slants[index] = Math.max(slants[index], average(rings[i].map((other) => slants[other.index])));
+      });
+    }
+    for (const { index } of region) this.fillings[index] = slants[index] / this.slant(index) - 1;
   }
 
   private unfold(triangles: Triangle[]): void {

@@ -17,7 +17,7 @@ interface Quality extends Pick<Resolution, 'cellsAcross' | 'largestTurn'> {
 }
 
 export const QUALITIES: Record<MeshQuality, Quality> = {
-  preview: { cellsAcross: 4.4, largestTurn: 0.9, tallestLayer: 0.2, budget: 160_000 },
+  preview: { cellsAcross: 4.4, largestTurn: 0.9, tallestLayer: 0.2, budget: 130_000 },
   standard: { cellsAcross: 7.1, largestTurn: 0.6, tallestLayer: 0.13, budget: 350_000 },
   fine: { cellsAcross: 10, largestTurn: 0.45, tallestLayer: 0.1, budget: 600_000 },
 };
