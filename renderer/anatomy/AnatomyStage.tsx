@@ -17,9 +17,6 @@ export function AnatomyStage(): ReactElement {
     ? 'finds the kidney with its artery and vein'
     : 'builds the vessel’s wall and finds its openings and aneurysms';
   return (
-    <Empty
-      title="No anatomy yet"
-      advice={`“Find the anatomy” ${work}, so that you can check them before the flow is solved.`}
-    />
+    <Empty title="No anatomy yet" advice={`“Find the anatomy” ${work}, so that you can check them before a run.`} />
   );
 }

@@ -8,6 +8,7 @@ import { TextField } from '../setup/fields.tsx';
 import { fromWorld, toWorld } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
 import { activeRun, anatomyRun } from '../state/runs.ts';
+import { solvesFlow, solvesWall } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { lesionsRepaired, repairsOf } from '../stenosis/repairs.ts';
 import { RepairSwitch } from '../stenosis/RepairSwitch.tsx';
@@ -80,7 +81,9 @@ export function AneurysmSection(): ReactElement {
                 />
               </Group>
               <Hint>{found ? describeShape(found) : 'Not measured yet.'}</Hint>
-              {found && <RepairSwitch kind="aneurysm" lesions={lesions} lesion={entry} />}
+              {found && (!solvesWall(document) || repairsOf(document).length > 0) && (
+                <RepairSwitch kind="aneurysm" lesions={lesions} lesion={entry} />
+              )}
               {found?.neck && (
                 <NeckSliders
                   entry={shown}
@@ -122,7 +125,7 @@ export function AneurysmSection(): ReactElement {
       {candidates?.length === 0 && (
         <Hint>No bulge was found. That does not rule out an aneurysm; you can mark one by a click.</Hint>
       )}
-      {marks.length > 0 && (
+      {marks.length > 0 && solvesFlow(document) && (
         <details className="fold">
           <summary>Expert settings</summary>
           <TextField

@@ -1,19 +1,30 @@
 import { SegmentedControl } from '@mantine/core';
-import { useEffect, useState, type ReactElement } from 'react';
+import { useEffect, useState, type ComponentProps, type ReactElement } from 'react';
 import type { RunRecord } from '../../app/api/types.ts';
 import type { Camera } from '../../app/model/review.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { useCase } from '../state/open-case.ts';
+import { solvesFlow, solvesWall } from '../state/study.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 import { ConditionsStage } from '../stenosis/ConditionsStage.tsx';
 import { RepairedStage } from '../stenosis/RepairedStage.tsx';
 import { repairsOf } from '../stenosis/repairs.ts';
 import { wallsOf } from '../stenosis/walls.ts';
 import { readSurface } from '../viewers/read-surface.ts';
+import { PLAQUE_REGIONS } from '../wall/plaque-regions.ts';
+import { WallMeshStage } from '../wall/WallMeshStage.tsx';
+import { plaquesOf } from '../wall/written-wall.ts';
 import { MeshStage } from './MeshStage.tsx';
 import { resetStage, useStage, type StagePicture } from './stage-store.ts';
 import { forgetNeckMoves } from './use-aneurysms.ts';
 import { WallStage } from './WallStage.tsx';
+
+const ON_SURFACE: Partial<Record<StagePicture, typeof WallStage>> = {
+  Wall: WallStage,
+  'Wall conditions': ConditionsStage,
+  Plaques: (props: ComponentProps<typeof WallStage>) => <ConditionsStage {...props} list={PLAQUE_REGIONS} />,
+  Repaired: RepairedStage,
+};
 
 export function FoundAnatomy({ run }: { run: RunRecord }): ReactElement {
   const { document } = useCase();
@@ -29,16 +40,20 @@ export function FoundAnatomy({ run }: { run: RunRecord }): ReactElement {
     camera: turned?.wallKey === wallKey ? turned.camera : undefined,
     onCamera: (camera: Camera): void => setTurned({ wallKey, camera }),
   };
-  const offered: StagePicture[] = [
-    'Wall',
-    ...(wallsOf(document).length > 0 || stage.tool ? (['Wall conditions'] as const) : []),
-    ...(repairsOf(document).length > 0 ? (['Repaired'] as const) : []),
-    'Mesh cut',
-  ];
-  const shown = offered.includes(stage.shown) ? stage.shown : 'Wall';
-  const Stage = { Wall: WallStage, 'Wall conditions': ConditionsStage, Repaired: RepairedStage, 'Mesh cut': null }[
-    shown
-  ];
+  const [hasFlow, hasWall] = [solvesFlow(document), solvesWall(document)];
+  const isChoosing = (picture: StagePicture): boolean => stage.tool !== undefined && stage.shown === picture;
+  const isOffered: Record<StagePicture, boolean> = {
+    Wall: true,
+    'Wall conditions': hasFlow && (wallsOf(document).length > 0 || isChoosing('Wall conditions')),
+    Plaques: hasWall && (plaquesOf(document).length > 0 || isChoosing('Plaques')),
+    Repaired: repairsOf(document).length > 0,
+    'Mesh cut': hasFlow,
+    'Wall mesh': hasWall,
+  };
+  const offered = (Object.keys(isOffered) as StagePicture[]).filter((picture) => isOffered[picture]);
+  const shown = isOffered[stage.shown] ? stage.shown : 'Wall';
+  const Stage = ON_SURFACE[shown];
+  const Mesh = shown === 'Wall mesh' ? WallMeshStage : MeshStage;
   return (
     <>
       {Stage ? (
@@ -46,7 +61,7 @@ export function FoundAnatomy({ run }: { run: RunRecord }): ReactElement {
           {(loaded) => <Stage run={run} surface={loaded} {...view} />}
         </Awaited>
       ) : (
-        <MeshStage />
+        <Mesh />
       )}
       <div className="stage-tools">
         <SegmentedControl

@@ -1,12 +1,11 @@
 import { Button, Stack, Text } from '@mantine/core';
 import type { ComponentProps, ReactElement, ReactNode } from 'react';
-import type { RunRecord } from '../../app/api/types.ts';
 import { describeMeshQuality } from '../../app/model/summary-anatomy.ts';
 import { Empty } from '../components/Empty.tsx';
 import { Problem } from '../components/Problem.tsx';
 import { valueOf } from '../state/document.ts';
 import { startRun, useCase, useOpenCase } from '../state/open-case.ts';
-import { outdatedStages } from '../state/outdated.ts';
+import { hasReached, outdatedStages } from '../state/outdated.ts';
 import { activeRun } from '../state/runs.ts';
 import { useAction } from '../state/use-action.ts';
 import { useLoaded } from '../state/use-loaded.ts';
@@ -37,15 +36,22 @@ function BuiltMesh({ runId, children, ...cut }: Props & { runId: string }): Reac
   );
 }
 
-/** A cut through the mesh that a run would use, or the way to make it. */
-export function MeshStage(props: Props): ReactElement {
+/** Shows a finished run whose mesh, of the lumen or of the wall, the case would use; or the way to make one. */
+export function OnceMeshed({
+  step,
+  children,
+}: {
+  step: 'mesh' | 'wall';
+  children: (runId: string) => ReactElement;
+}): ReactElement {
   const detail = useCase();
+  const { runs, document } = detail;
   const hasProblems = useOpenCase(({ problems }) => problems.size > 0);
   const start = useAction();
-  const hasMesh = ({ state, until, document }: RunRecord): boolean =>
-    state === 'done' && (until ?? 'mesh') === 'mesh' && !outdatedStages(document, detail.document).includes('mesh');
-  const run = detail.runs.find(hasMesh);
-  if (run) return <BuiltMesh runId={run.id} {...props} />;
+  const run = runs.find(
+    (each) => hasReached(each, step, document) && !outdatedStages(each.document, document).includes(step),
+  );
+  if (run) return children(run.id);
   if (activeRun(detail))
     return <Empty title="Working on it" advice="The mesh appears here when the run has finished." />;
   return (
@@ -57,3 +63,8 @@ export function MeshStage(props: Props): ReactElement {
     </Empty>
   );
 }
+
+/** A cut through the lumen's mesh. */
+export const MeshStage = (props: Props): ReactElement => (
+  <OnceMeshed step="mesh">{(runId) => <BuiltMesh runId={runId} {...props} />}</OnceMeshed>
+);

@@ -8,6 +8,7 @@ import { Problem } from '../components/Problem.tsx';
 import { fromWorld } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
 import { activeRun } from '../state/runs.ts';
+import { solvesFlow } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 import { stenosisLabels } from '../stenosis/ffr.ts';
@@ -108,7 +109,7 @@ export function WallStage({
           <Text size="sm">
             Lumen of {significant(summary.lumen.volume_mL)} mL, with {summary.openings.length} openings
           </Text>
-          <Text size="xs">Click an opening to make it an inlet or an outlet.</Text>
+          {solvesFlow(document) && <Text size="xs">Click an opening to make it an inlet or an outlet.</Text>}
           {hasSacs && <Text size="xs">Gold: sac · Blue: parent artery · Dashed: neck</Text>}
           <MovedNecks
             run={run}

@@ -1,9 +1,9 @@
 import { create } from 'zustand';
 import type { Vec3 } from '../../app/model/vec3.ts';
 
-export type StagePicture = 'Wall' | 'Wall conditions' | 'Repaired' | 'Mesh cut';
+export type StagePicture = 'Wall' | 'Wall conditions' | 'Plaques' | 'Repaired' | 'Mesh cut' | 'Wall mesh';
 
-/** What the pointer does to the wall's conditions. */
+/** What the pointer does to the wall's conditions or its plaques, whichever is shown. */
 export type WallTool =
   /** `entry` is absent until a first stroke has made one. `undo` has its number of balls before each stroke. */
   | { kind: 'paint'; entry?: number; undo: number[] }

@@ -23,7 +23,7 @@ interface Props {
   /** With units, such as "Time (s)". */
   xLabel: string;
   yLabel: string;
-  /** Rising. */
+  /** Rising, unless `isPath`. */
   x: ArrayLike<number>;
   series: Series[];
   height?: number;
@@ -34,6 +34,8 @@ interface Props {
   bands?: [number, number][];
   /** Draws a dashed line at this y, which is kept in view. */
   level?: number;
+  /** Joins the points of the one series in their order, which may turn back, as a loop does. */
+  isPath?: boolean;
 }
 
 type Marks = Pick<Props, 'marker' | 'bands' | 'level'>;
@@ -52,18 +54,34 @@ function drawMarks(plot: uPlot, { marker, bands = [], level }: Marks, colour: st
   ctx.restore();
 }
 
+function pathThrough(plot: uPlot, { x, series: [{ values }] }: Props): uPlot.Series.Paths {
+  const stroke = new Path2D();
+  for (let at = 0; at < x.length; at++)
+    stroke.lineTo(plot.valToPos(x[at], 'x', true), plot.valToPos(values[at]!, 'y', true));
+  return { stroke };
+}
+
+const spanOf = (values: ArrayLike<number | null>): number[] =>
+  [Math.min, Math.max].map((pick) => Array.from(values, Number).reduce((a, b) => pick(a, b)));
+
+function dataOf({ x, series, isPath }: Props): uPlot.AlignedData {
+  // uPlot needs a rising x, so of a path it is given only the corners, which set the axes.
+  if (isPath) return [spanOf(x), spanOf(series[0].values)];
+  return series.some((line) => line.x)
+    ? uPlot.join(series.map((line) => [Array.from(line.x ?? x), Array.from(line.values)]))
+    : ([x, ...series.map(({ values }) => values)] as uPlot.AlignedData);
+}
+
 /** A line chart that fills its width. */
 export function Chart(props: Props): ReactElement {
-  const { xLabel, yLabel, x, series, height = 150, logarithmic, level } = props;
+  const { xLabel, yLabel, x, series, height = 150, logarithmic, level, isPath } = props;
   const { ref, width } = useElementSize<HTMLDivElement>();
   const host = useRef<HTMLDivElement>(null);
   const measuredHost = useMergedRef(ref, host);
   const plot = useRef<uPlot>(undefined);
-  const marks = useRef<Marks>(props);
+  const latest = useRef(props);
   const ink = INKS[useComputedColorScheme('light')];
-  const data = series.some((line) => line.x)
-    ? uPlot.join(series.map((line) => [Array.from(line.x ?? x), Array.from(line.values)]))
-    : ([x, ...series.map(({ values }) => values)] as uPlot.AlignedData);
+  const data = dataOf(props);
   const labels = JSON.stringify([xLabel, yLabel, ...series.map(({ label }) => label)]);
 
   useEffect(() => {
@@ -88,6 +106,7 @@ export function Chart(props: Props): ReactElement {
       dash: index < SERIES_COLOURS.length ? undefined : [5, 3],
       width: 1.5,
       points: { show: x.length === 1 },
+      ...(isPath && { paths: (drawn: uPlot) => pathThrough(drawn, latest.current) }),
     }));
     const created = new uPlot(
       {
@@ -104,7 +123,7 @@ export function Chart(props: Props): ReactElement {
         series: [{ label: xLabel }, ...lines],
         legend: { show: series.length > 1, live: false },
         cursor: { show: false },
-        hooks: { draw: [(drawn): void => drawMarks(drawn, marks.current, ink.text)] },
+        hooks: { draw: [(drawn): void => drawMarks(drawn, latest.current, ink.text)] },
       },
       data,
       host.current!,
@@ -116,7 +135,7 @@ export function Chart(props: Props): ReactElement {
     };
   }, [width, height, labels, logarithmic, level, ink]);
   useEffect(() => {
-    marks.current = props;
+    latest.current = props;
     plot.current?.setData(data);
   });
 

@@ -19,7 +19,7 @@ const OTHER_INDICES = Object.values<KidneyIndex>(KIDNEY_INDICES).filter(
 
 const ratio = (value = NaN): string => (Number.isFinite(value) ? value.toFixed(3) : '–');
 
-function Figure({ title, text, unit, definition }: Omit<KidneyIndex, 'read'> & { text: string }): ReactElement {
+export function Figure({ title, text, unit, definition }: Omit<KidneyIndex, 'read'> & { text: string }): ReactElement {
   return (
     <div role="group" aria-label={title} title={definition}>
       <Hint>{title}</Hint>

@@ -10,7 +10,7 @@ import { cleared, valueOf, type Field } from '../state/document.ts';
 import { edit, useCase, useOpenCase } from '../state/open-case.ts';
 import { kidneysOf } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
-import { useLoaded } from '../state/use-loaded.ts';
+import { useLoaded, type Loaded } from '../state/use-loaded.ts';
 
 const without = (keys: string[]): Record<string, undefined> => cleared(keys.map((key) => `segmentation.${key}`));
 
@@ -29,7 +29,7 @@ const kidneyLabels = (kidney: number): LabelUse[] => [
   { field: `kidneys[${kidney}].vein.label`, title: 'Label of its vein', otherwise: 'None' },
 ];
 
-function LabelChoice({ use, listed }: { use: LabelUse; listed?: LabelListing['labels'] }): ReactElement {
+export function LabelChoice({ use, listed }: { use: LabelUse; listed?: LabelListing['labels'] }): ReactElement {
   const { field, title, otherwise } = use;
   const chosen = String(valueOf(useCase().document, field) ?? (otherwise ? '' : 1));
   const options = [
@@ -50,12 +50,28 @@ function LabelChoice({ use, listed }: { use: LabelUse; listed?: LabelListing['la
   );
 }
 
-function ChosenLabels({ path, uses }: { path: string; uses: LabelUse[] }): ReactElement {
-  const { id, document } = useCase();
-  const { value, error } = useLoaded(
-    () => json(api.cases[':id'].labels.$get({ param: { id }, query: { path } })),
-    [id, path],
+/** What a label file of the open case holds. */
+export function useLabelListing(path: string): Loaded<LabelListing> {
+  const { id } = useCase();
+  return useLoaded(() => json(api.cases[':id'].labels.$get({ param: { id }, query: { path } })), [id, path]);
+}
+
+export function LabelDoubts({ listing: { value, error } }: { listing: Loaded<LabelListing> }): ReactElement {
+  return (
+    <>
+      {value?.warnings.map((warning) => (
+        <Alert key={warning} color="yellow" p="xs" styles={{ message: { fontSize: 12 } }}>
+          {warning}
+        </Alert>
+      ))}
+      <Problem title="The labels cannot be read" message={error} />
+    </>
   );
+}
+
+function ChosenLabels({ path, uses }: { path: string; uses: LabelUse[] }): ReactElement {
+  const { document } = useCase();
+  const listing = useLabelListing(path);
   const ofKidneys = kidneysOf(document).flatMap((_, kidney) => kidneyLabels(kidney).map(({ field }) => field));
   return (
     <>
@@ -71,14 +87,9 @@ function ChosenLabels({ path, uses }: { path: string; uses: LabelUse[] }): React
         />
       </Group>
       {uses.map((use) => (
-        <LabelChoice key={use.field} use={use} listed={value?.labels} />
+        <LabelChoice key={use.field} use={use} listed={listing.value?.labels} />
       ))}
-      {value?.warnings.map((warning) => (
-        <Alert key={warning} color="yellow" p="xs" styles={{ message: { fontSize: 12 } }}>
-          {warning}
-        </Alert>
-      ))}
-      <Problem title="The labels cannot be read" message={error} />
+      <LabelDoubts listing={listing} />
     </>
   );
 }

@@ -2,6 +2,7 @@ import './library.css';
 import { Button, Group, Tabs, Text, Title } from '@mantine/core';
 import { useWindowEvent } from '@mantine/hooks';
 import { useEffect, useState, type ReactElement } from 'react';
+import type { ExampleName } from '../../app/model/examples.ts';
 import { RESEARCH_NOTICE } from '../../app/model/indices.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { ChooseFiles } from '../components/ChooseFiles.tsx';
@@ -14,6 +15,7 @@ import { useAction } from '../state/use-action.ts';
 import { CasesTab } from './CasesTab.tsx';
 import { CohortTab } from './CohortTab.tsx';
 import { showInLibrary, useLibrary, useListed } from './library-store.ts';
+import { ExampleButtons, ExampleMenu } from './Examples.tsx';
 import { OpenDialog } from './OpenDialog.tsx';
 import { PatientsTab } from './PatientsTab.tsx';
 import { TrashTab } from './TrashTab.tsx';
@@ -66,17 +68,11 @@ function useOpenAddress(onOpen: (path: string | null) => void): void {
   useWindowEvent('hashchange', follow);
 }
 
-const EXAMPLES = {
-  aneurysm: 'Try the synthetic example',
-  stenosis: 'Try the synthetic stenosis',
-  kidney: 'Try the synthetic kidney',
-};
-
 export function LibraryScreen(): ReactElement {
   const overview = useListed(() => json(api.library.$get()), []);
   const folder = useHost((host) => host.library);
   const example = useAction();
-  const [chosenExample, setChosenExample] = useState<string>();
+  const [chosenExample, setChosenExample] = useState<ExampleName>();
   const opening = useOpening();
   const [hasDialog, setHasDialog] = useState(false);
   const [hasUpkeep, setHasUpkeep] = useState(false);
@@ -91,23 +87,14 @@ export function LibraryScreen(): ReactElement {
   const isDropping = useDrop(opening.busy || opening.question ? undefined : open);
   // Any link can give this address, so nothing is added unasked.
   useOpenAddress((path) => (path ? open(Promise.resolve({ path }), { asksFirst: true }) : setHasDialog(true)));
-  function addExample(name: keyof typeof EXAMPLES): void {
+  function addExample(name: ExampleName): void {
     setChosenExample(name);
     example.perform(async () => goTo(caseLink((await json(api.example.$post({ json: { name } }))).id, 'scan')));
   }
 
+  const examples = { busy: example.busy ? chosenExample : undefined, onChoose: addExample };
   const ways = {
-    example: (Object.keys(EXAMPLES) as (keyof typeof EXAMPLES)[]).map((name) => (
-      <Button
-        key={name}
-        variant="default"
-        disabled={example.busy}
-        loading={example.busy && name === chosenExample}
-        onClick={() => addExample(name)}
-      >
-        {EXAMPLES[name]}
-      </Button>
-    )),
+    example: <ExampleButtons {...examples} />,
     other: (
       <Button variant="default" onClick={() => setHasDialog(true)}>
         Open a scan or model
@@ -128,7 +115,7 @@ export function LibraryScreen(): ReactElement {
         </Title>
         {Boolean(overview.value?.cases) && (
           <>
-            {ways.example}
+            <ExampleMenu {...examples} />
             {ways.other}
             {ways.dicom}
           </>

@@ -37,7 +37,7 @@ export function Welcome({ dicom, other, example }: Record<'dicom' | 'other' | 'e
         >
           {other}
         </Way>
-        <Way title="An example" text="A synthetic aneurysm, stenosis or kidney, set up and ready to run.">
+        <Way title="An example" text="A synthetic case, set up and ready to run.">
           {example}
         </Way>
       </SimpleGrid>

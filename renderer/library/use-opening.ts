@@ -37,7 +37,7 @@ async function add(
   study?: Study,
 ): Promise<void> {
   const { id, document } = await json(api.cases.$post({ json: { kind, origin, ...source } }));
-  if (kind === 'mesh' && study === 'perfusion')
+  if (kind === 'mesh' && study && study !== 'flow')
     await api.cases[':id'].$put({ param: { id }, json: { ...(document as CaseDocument), study } });
   // A model has no slices to look at, so its anatomy is found at once.
   if (needsUnits(kind)) await api.cases[':id'].runs.$post({ param: { id }, json: { until: 'regions' } });

@@ -39,13 +39,21 @@ function IndexTable({
   );
 }
 
-export function AneurysmResults({ aneurysms }: { aneurysms: AneurysmSummary[] }): ReactElement {
+export function AneurysmResults({
+  aneurysms,
+  hasFlow,
+}: {
+  aneurysms: AneurysmSummary[];
+  hasFlow: boolean;
+}): ReactElement {
   return (
     <>
-      <Section title="Aneurysm flow" note="The report defines each index">
-        <IndexTable aneurysms={aneurysms} indices={SAC_FLOW_INDICES} />
-        <Hint>Low shear is TAWSS {aneurysms[0].lowShearRule}.</Hint>
-      </Section>
+      {hasFlow && (
+        <Section title="Aneurysm flow" note="The report defines each index">
+          <IndexTable aneurysms={aneurysms} indices={SAC_FLOW_INDICES} />
+          <Hint>Low shear is TAWSS {aneurysms[0].lowShearRule}.</Hint>
+        </Section>
+      )}
       <Section title="Aneurysm shape">
         <IndexTable aneurysms={aneurysms} indices={MORPHOLOGY_INDICES} />
       </Section>

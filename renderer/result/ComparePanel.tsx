@@ -11,7 +11,7 @@ import { useLoaded } from '../state/use-loaded.ts';
 import { differingFigures, differingSettings } from './differences.ts';
 import { NumberTable } from './NumberTable.tsx';
 import { runChoices } from './run-choices.ts';
-import type { ShownRun, ShownRuns } from './shown-run.ts';
+import { hasFlow, type ShownRun, type ShownRuns } from './shown-run.ts';
 import { changeView, useView } from './view-store.ts';
 
 const MOST_SETTINGS = 30;
@@ -68,7 +68,9 @@ function Differences({ a, b }: { a: ShownRun; b: ShownRun }): ReactElement {
         columns={['Figure', 'A', 'B', 'B − A', '%']}
         rows={differingFigures(a.summary, b.summary)}
       />
-      <Hint>Openings in the same place are paired, under A’s names; otherwise they are paired by name.</Hint>
+      {hasFlow(a) && hasFlow(b) && (
+        <Hint>Openings in the same place are paired, under A’s names; otherwise they are paired by name.</Hint>
+      )}
       <Text size="sm" fw={600}>
         {settings.length > 0 ? 'Settings that differ' : 'The settings are the same'}
       </Text>

@@ -48,7 +48,8 @@ function ScaleEditor({ scale: { field, map, limits } }: { scale: Scale }): React
   );
 }
 
-export function Legend({ scale, note }: { scale: Scale; note?: string }): ReactElement {
+/** `isFixed` is for a picture that is no part of the saved view. */
+export function Legend({ scale, note, isFixed }: { scale: Scale; note?: string; isFixed?: boolean }): ReactElement {
   const gradient = useMemo(() => `linear-gradient(to top, ${colourStops(scale.map)})`, [scale.map]);
   const [least, greatest] = scale.extremes.map((value) => onScale(value, scale.limits));
   const threshold = thresholdOn(scale);
@@ -81,7 +82,7 @@ export function Legend({ scale, note }: { scale: Scale; note?: string }): ReactE
           {note}
         </Text>
       )}
-      <ScaleEditor scale={scale} />
+      {!isFixed && <ScaleEditor scale={scale} />}
     </Stack>
   );
 }

@@ -13,9 +13,11 @@ import { resultUrl } from '../state/client.ts';
 import { haveSameSettings, withoutClamps } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
 import { STENOSIS_SECTIONS, StenosisResults } from '../stenosis/StenosisResults.tsx';
+import { WALL_SECTIONS, WallResults } from '../wall/WallResults.tsx';
 import { AneurysmResults } from './AneurysmResults.tsx';
 import { withQuestion } from './check-questions.ts';
 import { NumberTable } from './NumberTable.tsx';
+import { hasFlow } from './shown-run.ts';
 import { useView } from './view-store.ts';
 
 const STATISTICS = {
@@ -99,7 +101,9 @@ export function Cautions({ run, isLatest }: { run: RunRecord; isLatest: boolean 
 }
 
 export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary }): ReactElement {
-  const { checks, assumptions, defaults, files, mesh, aneurysms = [], kidneys } = summary;
+  const { checks, assumptions, defaults, files, mesh, aneurysms = [], kidneys, wallMechanics } = summary;
+  const isOfFlow = hasFlow({ summary });
+  const cells = (wallMechanics?.mesh.cells ?? mesh?.tets)?.toLocaleString();
   const doubts = checks.filter(({ level }) => level !== 'ok');
   const passed = checks.filter(({ level }) => level === 'ok');
   return (
@@ -108,6 +112,7 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
       defaultValue={[
         ...(kidneys ? ['Perfusion', 'Clamp', 'Territories'] : [sectionValue('Aneurysm flow'), 'Wall']),
         ...STENOSIS_SECTIONS,
+        ...WALL_SECTIONS,
         'Openings',
         'Assumptions',
         'Checks',
@@ -124,10 +129,11 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
         </details>
       </Section>
       {kidneys && <KidneyResults run={run} kidneys={kidneys} />}
-      <StenosisResults summary={summary} />
-      {aneurysms.length > 0 && <AneurysmResults aneurysms={aneurysms} />}
-      <IndexSection summary={summary} />
-      <OpeningsSection summary={summary} />
+      {wallMechanics && <WallResults wall={wallMechanics} />}
+      {isOfFlow && <StenosisResults summary={summary} />}
+      {aneurysms.length > 0 && <AneurysmResults aneurysms={aneurysms} hasFlow={isOfFlow} />}
+      {isOfFlow && <IndexSection summary={summary} />}
+      {isOfFlow && <OpeningsSection summary={summary} />}
       <Section title="Assumptions" note="Where the case was silent">
         <List size="xs" spacing={4}>
           {assumptions.map((assumption) => (
@@ -142,7 +148,7 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
           .
         </Hint>
       </Section>
-      <Section title="Files" note={`${dateAndTime(run.finishedAt!)} · ${mesh?.tets.toLocaleString()} cells`}>
+      <Section title="Files" note={`${dateAndTime(run.finishedAt!)} · ${cells} cells`}>
         {mesh && <Hint>{describeMeshQuality(mesh)}.</Hint>}
         <Group gap="xs">
           {files.map((name) => (

@@ -13,16 +13,17 @@ import { Workspace } from '../shell/Workspace.tsx';
 import { useCase } from '../state/open-case.ts';
 import { caseLink } from '../state/route.ts';
 import { resultRun } from '../state/runs.ts';
-import { isPerfusion } from '../state/study.ts';
+import { studyOf, type Study } from '../state/study.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 import { offeredWallFields } from '../stenosis/ffr.ts';
+import { WallReview } from '../wall/WallReview.tsx';
 import { ComparePanel } from './ComparePanel.tsx';
 import { ExplorePanel } from './ExplorePanel.tsx';
 import { ReportButtons } from './ReportButtons.tsx';
 import { Cautions, ResultPanel } from './ResultPanel.tsx';
 import { ReviewStage } from './ReviewStage.tsx';
 import { runChoices } from './run-choices.ts';
-import { loadRun, type ShownRuns } from './shown-run.ts';
+import { hasFlow, loadRun, thoseWith, type ShownRuns } from './shown-run.ts';
 import { changeView, openView, useActivity, useView } from './view-store.ts';
 
 const TABS = ['Numbers', 'Explore', 'Compare'];
@@ -30,7 +31,7 @@ const TABS = ['Numbers', 'Explore', 'Compare'];
 /** A view that was saved with another run may ask for a field that these do not have. */
 function useOfferedField(runs: ShownRuns): void {
   const field = useView(({ wallField }) => wallField);
-  const offered = offeredWallFields(runs.map(({ summary }) => summary));
+  const offered = offeredWallFields(thoseWith(runs, hasFlow).map(({ summary }) => summary));
   const fallback = field.endsWith('Pressure') ? offered.find((other) => other.endsWith('Pressure'))! : offered[0];
   const isOffered = offered.includes(field);
   useLayoutEffect(() => {
@@ -39,7 +40,8 @@ function useOfferedField(runs: ShownRuns): void {
 }
 
 function Panel({ runs, otherError }: { runs: ShownRuns; otherError?: string }): ReactElement {
-  const tab = useActivity((activity) => activity.tab);
+  const tabs = TABS.filter((name) => name !== 'Explore' || hasFlow(runs[0]));
+  const tab = useActivity((activity) => (tabs.includes(activity.tab) ? activity.tab : tabs[0]));
   const [{ run, summary }] = runs;
   useOfferedField(runs);
   return (
@@ -49,7 +51,7 @@ function Panel({ runs, otherError }: { runs: ShownRuns; otherError?: string }): 
       keepMounted={false}
     >
       <Tabs.List grow pos="sticky" top={0} bg="var(--mantine-color-body)" style={{ zIndex: 2 }}>
-        {TABS.map((name) => (
+        {tabs.map((name) => (
           <Tabs.Tab key={name} value={name}>
             {name}
           </Tabs.Tab>
@@ -59,7 +61,7 @@ function Panel({ runs, otherError }: { runs: ShownRuns; otherError?: string }): 
         <ResultPanel run={run} summary={summary} />
       </Tabs.Panel>
       <Tabs.Panel value="Explore">
-        <ExplorePanel runs={runs} />
+        <ExplorePanel runs={thoseWith(runs, hasFlow)} />
       </Tabs.Panel>
       <Tabs.Panel value="Compare">
         <ComparePanel runs={runs} error={otherError} />
@@ -67,6 +69,18 @@ function Panel({ runs, otherError }: { runs: ShownRuns; otherError?: string }): 
     </Tabs>
   );
 }
+
+function Pictures({ runs }: { runs: ShownRuns }): ReactElement {
+  if (runs[0].mechanics) return <WallReview runs={runs} />;
+  const flows = thoseWith(runs, hasFlow);
+  return flows.some(({ renal }) => renal) ? <KidneyReview runs={flows} /> : <ReviewStage runs={flows} />;
+}
+
+const RESULTS: Record<Study, string> = {
+  flow: 'Wall shear, flows and pressures',
+  perfusion: 'Perfusion, territories and pressures',
+  wall: 'The wall’s stress and displacement',
+};
 
 function Result({ latest, status }: { latest: RunRecord; status: ReactElement }): ReactElement {
   const detail = useCase();
@@ -79,7 +93,7 @@ function Result({ latest, status }: { latest: RunRecord; status: ReactElement })
   const choices = runChoices(detail);
   const stage = (
     <Awaited loaded={runs} what="the picture">
-      {(loaded) => (loaded.some(({ renal }) => renal) ? <KidneyReview runs={loaded} /> : <ReviewStage runs={loaded} />)}
+      {(loaded) => <Pictures runs={loaded} />}
     </Awaited>
   );
   const foot = (
@@ -122,10 +136,7 @@ export function ResultScreen({ watched }: { watched?: WatchedRun }): ReactElemen
     );
   return (
     <Stack component="main" align="center" justify="center">
-      <Empty
-        title="No result yet"
-        advice={`${isPerfusion(detail.document) ? 'Perfusion, territories' : 'Wall shear, flows'} and pressures appear here when a run has finished.`}
-      >
+      <Empty title="No result yet" advice={`${RESULTS[studyOf(detail.document)]} appear here when a run has finished.`}>
         <Button component="a" href={caseLink(detail.id, 'scan')} variant="default">
           Go to the set-up
         </Button>

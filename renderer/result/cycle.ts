@@ -12,6 +12,9 @@ export interface Cycle {
   peakPhase: number;
 }
 
+/** Of a run that solved no flow. */
+export const NO_CYCLE: Cycle = { period: 0, frameTimes: [], times: [], flows_mL_s: [], pressures_Pa: [], peakPhase: 0 };
+
 /** From the text of openings.csv and flow.pvd. */
 export function readCycle(
   { period_s: period = 0, openings }: Pick<Summary, 'period_s' | 'openings'>,

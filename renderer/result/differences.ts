@@ -1,6 +1,7 @@
 import { WALL_INDICES, wallIndexNames } from '../../app/model/indices.ts';
 import { KIDNEY_INDICES } from '../../app/model/kidney-indices.ts';
 import { MORPHOLOGY_INDICES, SAC_FLOW_INDICES, type AneurysmSummary } from '../../app/model/summary-aneurysm.ts';
+import type { StressSummary, WallMechanicsSummary } from '../../app/model/summary-wall.ts';
 import type { Summary } from '../../app/model/summary.ts';
 import { distance } from '../../app/model/vec3.ts';
 import { inMmHg, significant } from '../components/format.ts';
@@ -15,11 +16,37 @@ const SAC_INDICES = {
   aspectRatio: MORPHOLOGY_INDICES.aspectRatio,
 };
 
+function wallFigures({
+  stress,
+  maxDisplacement_mm,
+  tissues,
+  plaques,
+  aneurysms = [],
+  loop,
+  load,
+  mesh,
+}: WallMechanicsSummary): Figure[] {
+  const peak = (where: string, { peakVonMises_Pa = NaN }: Partial<StressSummary> = {}): Figure => [
+    `Peak stress, ${where} (kPa)`,
+    peakVonMises_Pa / 1000,
+  ];
+  return [
+    peak('whole wall', stress),
+    ...tissues.map((tissue) => peak(tissue.name, tissue)),
+    ...plaques.map(({ cap }, entry) => peak(`cap ${entry + 1}`, cap)),
+    ...aneurysms.map((sac, entry) => peak(`aneurysm ${entry + 1}`, sac)),
+    ['Greatest displacement (mm)', maxDisplacement_mm],
+    ['Hysteresis', load?.isDynamic ? loop?.hysteresis : undefined],
+    ['Cells of the wall', mesh.cells],
+  ];
+}
+
 function figuresOf(summary: Summary, withFfr: boolean): Figure[] {
   const { aneurysms = [], kidneys = [], stenoses = [], ffr, leakage, wall, openings, lumen, mesh } = summary;
   const pressures = (wanted: string): number[] =>
     openings.filter(({ role }) => role === wanted).map(({ meanPressure_Pa = NaN }) => inMmHg(meanPressure_Pa));
   return [
+    ...(summary.wallMechanics ? wallFigures(summary.wallMechanics) : []),
     ...aneurysms.flatMap((aneurysm, entry) =>
       Object.entries(SAC_INDICES).map(([key, { title, unit }]): Figure => [
         withUnit(entry > 0 ? `${title}, aneurysm ${entry + 1}` : title, unit),

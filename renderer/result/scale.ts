@@ -1,3 +1,4 @@
+import { MECHANICS_FIELDS } from '../../app/model/review-wall.ts';
 import { FIELDS, type ColourMapName, type FieldName, type View } from '../../app/model/review.ts';
 import { significant } from '../components/format.ts';
 import { FFR_THRESHOLD } from '../stenosis/ffr.ts';
@@ -13,9 +14,10 @@ export interface Scale extends ColourRange {
 const LEAST_SPEED = 1e-6;
 const ROUNDING = 1e-5;
 /** Shear that hardly oscillates must not be stretched over the whole colour map. */
-const LEAST_TOP: Partial<Record<FieldName, number>> = { OSI: 0.05, ECAP: 0.01, Speed: LEAST_SPEED };
+const LEAST_TOP: Partial<Record<FieldName, number>> = { OSI: 0.05, ECAP: 0.01, Speed: LEAST_SPEED, Displacement: 1e-4 };
 /** Nor must the rounding of an even pressure (mmHg). */
 const LEAST_PRESSURE_SPAN = 0.001;
+const NARROW_TAIL = 0.002;
 const TICKS = [1, 0.75, 0.5, 0.25, 0];
 
 function rangeOf(field: FieldName, values: ArrayLike<number>): ColourRange {
@@ -37,6 +39,11 @@ function rangeOf(field: FieldName, values: ArrayLike<number>): ColourRange {
     // Its differences matter, and they ride on a large common level.
     const { limits, extremes } = robustRange(shown, -Infinity, 0);
     return { limits: [limits[0], Math.max(limits[1], limits[0] + LEAST_PRESSURE_SPAN)], extremes };
+  }
+  if (field in MECHANICS_FIELDS) {
+    // The small places where stress gathers are what is looked for.
+    const { limits, extremes } = robustRange(shown, LEAST_TOP[field], undefined, NARROW_TAIL);
+    return { limits: [Math.min(limits[0], 0), limits[1]], extremes };
   }
   const { limits, extremes } = robustRange(shown, LEAST_TOP[field]);
   return { limits: [field === 'Speed' || field === 'DarcySpeed' ? 0 : limits[0], limits[1]], extremes };

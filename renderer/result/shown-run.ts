@@ -8,7 +8,8 @@ import { readRenalScene, type RenalScene } from '../kidney/renal-scene.ts';
 import { api, json, resultBytes } from '../state/client.ts';
 import { addValues, valuesOf } from '../viewers/poly-data.ts';
 import { readSurface } from '../viewers/read-surface.ts';
-import { readCycle, type Cycle } from './cycle.ts';
+import { readShownWall, type ShownWall } from '../wall/shown-wall.ts';
+import { NO_CYCLE, readCycle, type Cycle } from './cycle.ts';
 
 /** All that is read of a run before a frame is asked for. */
 export interface ShownRun {
@@ -18,6 +19,8 @@ export interface ShownRun {
   wall: vtkPolyData;
   /** Of a perfusion study. */
   renal?: RenalScene;
+  /** Of a run that solved the wall. */
+  mechanics?: ShownWall;
   /** The same run with the wall that its virtual repairs give. */
   repaired?: ShownRun;
 }
@@ -27,15 +30,22 @@ export type ShownRuns = [ShownRun] | [ShownRun, ShownRun];
 
 export const RUN_LETTERS = ['A', 'B'];
 
+export const hasFlow = ({ summary }: Pick<ShownRun, 'summary'>): boolean => summary.files.includes('flow.pvd');
+
+/** Leaves out a second run that lacks what is to be shown. */
+export const thoseWith = (runs: ShownRuns, has: (shown: ShownRun) => unknown): ShownRuns =>
+  runs[1] && !has(runs[1]) ? [runs[0]] : runs;
+
 /** With an array under the name of each field that is not of a moment. */
 async function readWall(id: string, name: string): Promise<vtkPolyData> {
   const wall = await readSurface(id, name);
   const shear = valuesOf(wall, 'PeakWallShear');
-  addValues(
-    wall,
-    'PeakShear',
-    new Float32Array(shear.length / 3).map((_, point) => norm(pointAt(shear, point))),
-  );
+  if (shear.length > 0)
+    addValues(
+      wall,
+      'PeakShear',
+      new Float32Array(shear.length / 3).map((_, point) => norm(pointAt(shear, point))),
+    );
   const pressure = valuesOf(wall, OPTIONAL_WALL_ARRAYS.MeanPressure);
   if (pressure.length > 0) addValues(wall, 'MeanPressure', pressure);
   return wall;
@@ -43,15 +53,17 @@ async function readWall(id: string, name: string): Promise<vtkPolyData> {
 
 export async function loadRun(id: string): Promise<ShownRun> {
   const text = async (name: string): Promise<string> => new TextDecoder().decode(await resultBytes(id, name));
-  const [run, summary, wall, table, frames] = await Promise.all([
+  const [run, summary, wall] = await Promise.all([
     json(api.runs[':id'].$get({ param: { id } })) as Promise<RunRecord>,
     fetchSummary(id),
     readWall(id, 'wall.vtp'),
-    text('openings.csv'),
-    text('flow.pvd'),
   ]);
   const renal = summary.kidneys && (await readRenalScene(id));
-  const shown = { run, summary, wall, renal, cycle: readCycle(summary, table, frames) };
+  const mechanics = summary.wallMechanics && (await readShownWall(id, summary.wallMechanics, wall));
+  const cycle = hasFlow({ summary })
+    ? readCycle(summary, ...(await Promise.all([text('openings.csv'), text('flow.pvd')])))
+    : NO_CYCLE;
+  const shown = { run, summary, wall, renal, mechanics, cycle };
   if (!summary.files.includes('repaired-wall.vtp')) return shown;
   const repaired = { ...shown, summary: { ...summary, stenoses: [] }, wall: await readWall(id, 'repaired-wall.vtp') };
   return { ...shown, repaired };

@@ -8,6 +8,7 @@ import { api } from '../state/client.ts';
 import { isPerfusion } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { LivePlots } from './LivePlots.tsx';
+import { stagesOf } from './run-stages.ts';
 import type { WatchedRun } from './use-run-progress.ts';
 
 const PERFUSION_TITLES = { segmentation: 'Outlining the kidney', centerlines: 'Building the artery and vein' };
@@ -22,9 +23,9 @@ export function RunProgress({
   const cancel = useAction();
   if (lost) return <Problem title="Contact with the run was lost" message={lost} />;
   const titles = { ...STAGE_TITLES, ...(run.document && isPerfusion(run.document) && PERFUSION_TITLES) };
-  const stages = Object.keys(STAGE_TITLES);
-  const count = run.until ? stages.indexOf(run.until) + 1 : stages.length;
-  const step = progress && `Step ${Math.min(stages.indexOf(progress.stage) + 1, count)} of ${count}`;
+  const stages = stagesOf(run);
+  const place = stages.indexOf(progress?.stage as StageName);
+  const step = place >= 0 && `Step ${place + 1} of ${stages.length}`;
   const left =
     progress?.secondsLeft === undefined ? undefined : `about ${duration(progress.secondsLeft)} left in this step`;
   return (
@@ -43,7 +44,7 @@ export function RunProgress({
         </Button>
       </Group>
       <Progress value={100 * (progress?.fraction ?? 0)} aria-label="Progress of this step" transitionDuration={0} />
-      <Hint>{[step, left].filter(Boolean).join(' · ') || 'One case runs at a time.'}</Hint>
+      <Hint>{[step, left].filter(Boolean).join(' · ') || (progress ? '\u00a0' : 'One case runs at a time.')}</Hint>
       <Text size="xs" c="dimmed" truncate mih={17}>
         {progress?.detail}
       </Text>

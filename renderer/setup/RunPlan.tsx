@@ -7,9 +7,9 @@ import { duration, significant } from '../components/format.ts';
 import { Problem } from '../components/Problem.tsx';
 import { Hint } from '../components/Section.tsx';
 import { useCase } from '../state/open-case.ts';
-import { outdatedStages, PIPELINE, stepStates, type PipelineStep, type StepState } from '../state/outdated.ts';
+import { outdatedStages, pipelineOf, stepStates, type PipelineStep, type StepState } from '../state/outdated.ts';
 import { anatomyRun } from '../state/runs.ts';
-import { isPerfusion } from '../state/study.ts';
+import { isPerfusion, solvesWall } from '../state/study.ts';
 
 const LOOKS: Record<StepState, { sign: string; words: string; badge: BadgeProps }> = {
   kept: { sign: '✓', words: 'will be reused', badge: { color: 'teal', variant: 'light' } },
@@ -47,19 +47,20 @@ function describeCost(forecast: Forecast, isMeshed: boolean, tets = forecast.tet
 export function RunPlan({ anatomy, estimate }: { anatomy: Anatomy; estimate: Estimate }): ReactElement | null {
   const detail = useCase();
   const { summary } = anatomy;
-  const forecast = estimate.summary?.forecast;
+  // The forecast is of the flow alone.
+  const forecast = solvesWall(detail.document) ? undefined : estimate.summary?.forecast;
   const states = stepStates(detail, summary?.openings);
   if (states.surface === 'missing') return null;
-  const steps = PIPELINE.flatMap((step) => {
+  const steps = pipelineOf(detail.document).flatMap((step) => {
     const name = isPerfusion(detail.document) ? PERFUSION_STEPS[step] : step;
-    return name ? [{ name, state: states[step] }] : [];
+    return name ? [{ name, state: states[step]! }] : [];
   });
   // The forecast stops at the centerlines. A run that went further has counted the finer cells of the sacs too.
   const isCounted = summary && !outdatedStages(anatomyRun(detail)!.document, detail.document).includes('mesh');
   const tets = isCounted ? (summary.mesh ?? summary.forecast)?.tets : undefined;
   return (
     <Stack component="section" aria-label="The next run" className="run-plan" gap={4} px="md" py={8}>
-      <Group role="list" gap={4} wrap="nowrap" justify="space-between">
+      <Group role="list" gap={4} wrap={steps.length > 5 ? 'wrap' : 'nowrap'} justify="space-between">
         {steps.map(({ name, state }) => {
           const { sign, words, badge } = LOOKS[state];
           return (

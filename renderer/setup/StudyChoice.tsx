@@ -1,39 +1,34 @@
 import { Box, SegmentedControl } from '@mantine/core';
 import type { ReactElement } from 'react';
 import { showGreysFor, useScanView } from '../scan/scan-store.ts';
-import { valueOf, type Field } from '../state/document.ts';
 import { edit, useCase } from '../state/open-case.ts';
 import { activeRun } from '../state/runs.ts';
-import { isPerfusion, STUDIES } from '../state/study.ts';
+import { isPerfusion, STUDIES, studyOf, type Study } from '../state/study.ts';
+import { switchStudy, type SetAside } from '../state/switch-study.ts';
 
-/** These mean something else in the other study, or nothing. */
-const OF_ONE_STUDY = [
-  ...['segmentation', 'trim', 'aneurysms', 'indices', 'kidneys', 'tissue'],
-  ...['inlets', 'outlets', 'bloodPressure', 'totalResistance', 'solver.coarseSpace'],
-  ...['walls', 'hyperaemia', 'repairs', 'solver.steadyMethod', 'solver.stabilisation'],
-];
-
-/** By case, the settings of the study that it has left. They come back with that study, while the window stays open. */
-const setAside = new Map<string, Record<Field, unknown>>();
+/** By case, the settings of the studies that it has left. They come back with those, while the window stays open. */
+const setAsideOf = new Map<string, SetAside>();
 
 export function StudyChoice(): ReactElement {
   const detail = useCase();
   const { id, document } = detail;
   function choose(study: string): void {
-    const restored = OF_ONE_STUDY.map((field) => [field, setAside.get(id)?.[field]]);
-    setAside.set(id, Object.fromEntries(OF_ONE_STUDY.map((field) => [field, valueOf(document, field)])));
-    useScanView.setState({ tool: 'seed', kidney: 0, begun: undefined });
-    showGreysFor(study === 'perfusion');
-    edit({ ...Object.fromEntries(restored), study: study === 'flow' ? undefined : study });
+    const { values, setAside } = switchStudy(document, study as Study, setAsideOf.get(id));
+    setAsideOf.set(id, setAside);
+    if ((study === 'perfusion') !== isPerfusion(document)) {
+      useScanView.setState({ tool: 'seed', kidney: 0, begun: undefined });
+      showGreysFor(study === 'perfusion');
+    }
+    edit(values);
   }
   return (
     <Box px="md" pt="xs" pb={4}>
       <SegmentedControl
         aria-label="Study"
         fullWidth
-        data={STUDIES}
+        data={STUDIES.filter(({ value }) => value !== 'perfusion' || !document.source.surface)}
         disabled={activeRun(detail) !== undefined}
-        value={isPerfusion(document) ? 'perfusion' : 'flow'}
+        value={studyOf(document)}
         onChange={choose}
       />
     </Box>

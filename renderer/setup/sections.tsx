@@ -1,5 +1,6 @@
 import { SimpleGrid } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
+import { WALL_SOLVER_KEY } from '../../app/model/case-wall-study.ts';
 import { Hint, Section } from '../components/Section.tsx';
 import { DEFAULTS, valueOf } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
@@ -20,7 +21,12 @@ const QUALITIES = {
   fine: 'Fine: slowest, to check the standard',
 };
 
-export function MeshSection(): ReactElement {
+/** `hasFlow` is false where only a wall is solved. */
+interface OfFlow {
+  hasFlow?: boolean;
+}
+
+export function MeshSection({ hasFlow = true }: OfFlow): ReactElement {
   const { document } = useCase();
   const quality = (valueOf(document, 'mesh.quality') ?? DEFAULTS['mesh.quality']) as keyof typeof QUALITIES;
   return (
@@ -28,8 +34,12 @@ export function MeshSection(): ReactElement {
       <ChoiceField field="mesh.quality" label="Quality" options={QUALITIES} />
       <Pairs>
         <QuantityField field="mesh.size" label="Uniform cell size" kind="length" placeholder="Follows the radius" />
-        <NumberField field="mesh.layers" label="Boundary layers" placeholder={AUTOMATIC} />
-        <NumberField field="mesh.extensions" label="Flow extensions (radii)" />
+        {hasFlow && (
+          <>
+            <NumberField field="mesh.layers" label="Boundary layers" placeholder={AUTOMATIC} />
+            <NumberField field="mesh.extensions" label="Flow extensions (radii)" />
+          </>
+        )}
       </Pairs>
     </Section>
   );
@@ -119,13 +129,14 @@ const STEADY_METHODS = {
 };
 const STABILISATIONS = { residual: 'Residual-based', projection: 'Pressure projection' };
 
-function SolverSection(): ReactElement {
+function SolverSection({ hasFlow }: OfFlow): ReactElement {
   const isOfKidneys = isPerfusion(useCase().document);
   const ofStudy: Record<string, object> = isOfKidneys ? { coarseSpace: PERFUSION_SPACES } : {};
+  const isRead = ([key]: [string, ...unknown[]]): boolean => hasFlow || WALL_SOLVER_KEY.test(`solver.${key}`);
   return (
     <Section title="Solver" note="Expert">
       <Pairs>
-        {SOLVER_CHOICES.map(([key, label, options]) => (
+        {SOLVER_CHOICES.filter(isRead).map(([key, label, options]) => (
           <ChoiceField
             key={key}
             field={`solver.${key}`}
@@ -133,15 +144,17 @@ function SolverSection(): ReactElement {
             options={{ auto: AUTOMATIC, ...(ofStudy[key] ?? options) }}
           />
         ))}
-        {!isOfKidneys && (
+        {hasFlow && !isOfKidneys && (
           <>
             <ChoiceField field="solver.steadyMethod" label="Steady flow by" options={STEADY_METHODS} />
             <ChoiceField field="solver.stabilisation" label="Stabilisation" options={STABILISATIONS} />
           </>
         )}
-        {Object.entries(SOLVER_NUMBERS).map(([key, label]) => (
-          <NumberField key={key} field={`solver.${key}`} label={label} placeholder={AUTOMATIC} />
-        ))}
+        {Object.entries(SOLVER_NUMBERS)
+          .filter(isRead)
+          .map(([key, label]) => (
+            <NumberField key={key} field={`solver.${key}`} label={label} placeholder={AUTOMATIC} />
+          ))}
       </Pairs>
     </Section>
   );
@@ -164,11 +177,14 @@ function CaseSection(): ReactElement {
 }
 
 /** What the form of every study ends with. */
-export const SharedSections = (): ReactElement => (
-  <>
-    <BloodSection />
-    <TimeSection />
-    <SolverSection />
-    <CaseSection />
-  </>
-);
+export function SharedSections({ hasFlow = true }: OfFlow): ReactElement {
+  const isDynamic = valueOf(useCase().document, 'wall.dynamic') === true;
+  return (
+    <>
+      {hasFlow && <BloodSection />}
+      {(hasFlow || isDynamic) && <TimeSection />}
+      <SolverSection hasFlow={hasFlow} />
+      <CaseSection />
+    </>
+  );
+}

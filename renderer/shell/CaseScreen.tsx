@@ -20,8 +20,8 @@ const stepOf = ({ source }: CaseDocument, step: Step): Step => (step === 'scan' 
 export function CaseNavigation({ step }: { step: Step }): ReactElement {
   const detail = useCase();
   const { id, name, patientName, document } = detail;
-  const { centerlines, flow } = stepStates(detail);
-  const isOutdated = { scan: false, anatomy: centerlines === 'outdated', result: flow === 'outdated' };
+  const { centerlines, flow, stress = flow } = stepStates(detail);
+  const isOutdated = { scan: false, anatomy: centerlines === 'outdated', result: stress === 'outdated' };
   const steps = (Object.keys(STEPS) as Step[]).filter((offered) => stepOf(document, offered) === offered);
   return (
     <>
@@ -63,7 +63,7 @@ export function CaseScreen({ step }: { step: Step }): ReactElement {
   if (shown === 'result') return <ResultScreen watched={watched} />;
   return (
     <Workspace stage={shown === 'scan' ? <ScanStage /> : <AnatomyStage />} foot={<RunControls watched={watched} />}>
-      {shown === stepOf(document, 'scan') && !document.source.surface && <StudyChoice />}
+      {shown === stepOf(document, 'scan') && <StudyChoice />}
       <Form key={shown} step={shown} />
     </Workspace>
   );

@@ -1,4 +1,5 @@
 import type { CaseDocument } from '../../app/api/types.ts';
+import { materialFields } from '../../app/model/case-materials.ts';
 import { parseCase } from '../../app/model/case.ts';
 import { beginsLumen, type EditKind } from '../../app/model/segmentation-edit.ts';
 import { MILLIMETRES_PER } from '../../app/model/units.ts';
@@ -73,9 +74,29 @@ export const DEFAULTS = Object.fromEntries(
 
 const PERFUSION_DEFAULTS = parseCase({ format: 1, source: { mesh: '-' }, study: 'perfusion' }).defaults;
 
+const { defaults: EVERY_WALL_DEFAULT } = parseCase({
+  format: 1,
+  source: { surface: '-' },
+  aneurysms: [{ at: [0, 0, 0] }],
+  wall: {
+    viscoelastic: {},
+    plaques: ['lipid', 'calcification'].map((tissue) => ({ tissue, region: { from: [0, 0, 0], to: [0, 0, 1] } })),
+  },
+});
+
+/** Those that depend on other keys are left to their fields. */
+function wallDefault(field: Field): string | undefined {
+  const key = keysOf(field).at(-1)!;
+  if (['load', 'pressure', 'prestress'].includes(key) || (key !== 'material' && key in materialFields))
+    return undefined;
+  return EVERY_WALL_DEFAULT[field.replace(/\[\d+]/, '[0]')]?.toString();
+}
+
 /** As `DEFAULTS`, for the document's own study. */
-export const defaultOf = (document: CaseDocument, field: Field): string | undefined =>
-  (isPerfusion(document) ? PERFUSION_DEFAULTS[field]?.toString() : undefined) ?? DEFAULTS[field];
+export function defaultOf(document: CaseDocument, field: Field): string | undefined {
+  if (field.startsWith('wall.')) return wallDefault(field);
+  return (isPerfusion(document) ? PERFUSION_DEFAULTS[field]?.toString() : undefined) ?? DEFAULTS[field];
+}
 
 const flipped = ([x, y, z]: Vec3, { source }: CaseDocument): Vec3 => (source.frame === 'RAS' ? [-x, -y, z] : [x, y, z]);
 const millimetresPerUnit = ({ source }: CaseDocument): number => MILLIMETRES_PER[source.units ?? 'mm'];

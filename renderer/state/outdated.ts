@@ -1,5 +1,6 @@
 // Which steps of a run a change of the case undoes. This mirrors the settings by which the stages are keyed.
 import type { CaseDetail, CaseDocument, RunRecord } from '../../app/api/types.ts';
+import { wallShapeFields } from '../../app/model/case-wall-shape.ts';
 import type { OpeningSummary } from '../../app/model/summary.ts';
 import { openingRows } from '../setup/opening-roles.ts';
 import {
@@ -11,10 +12,17 @@ import {
   valueOf,
   withoutClamps,
 } from './document.ts';
-import { haveSameStudy } from './study.ts';
+import { inFormSpelling } from './spellings.ts';
+import { haveSameStudy, isPerfusion, solvesFlow, solvesWall } from './study.ts';
 
 export const PIPELINE = ['surface', 'centerlines', 'aneurysms', 'mesh', 'flow'] as const;
-export type PipelineStep = (typeof PIPELINE)[number];
+/** `mesh` is the lumen's, and `wall` the wall's. */
+export type PipelineStep = (typeof PIPELINE)[number] | 'wall' | 'stress';
+
+export function pipelineOf(document: CaseDocument): PipelineStep[] {
+  if (!solvesWall(document)) return [...PIPELINE];
+  return [...PIPELINE.slice(0, solvesFlow(document) ? undefined : PIPELINE.indexOf('mesh')), 'wall', 'stress'];
+}
 
 /** The openings that blood enters by or, where they are not known, the places that the case gives. */
 function inletsOf(document: CaseDocument, openings?: OpeningSummary[]): unknown {
@@ -33,13 +41,32 @@ const meshSettingsOf = ({ source, mesh }: CaseDocument): unknown =>
     ...(mesh as object),
   };
 
+const wallShapeOf = (document: CaseDocument): unknown =>
+  [...Object.keys(wallShapeFields).map((key) => `wall.${key}`), 'mesh.size'].map((field) => valueOf(document, field));
+
+const qualityOf = (document: CaseDocument): unknown => valueOf(document, 'mesh.quality') ?? DEFAULTS['mesh.quality'];
+
+/** A flow that loads a wall is given a level of pressure if the case sets none. */
+const takesUsualPressure = (document: CaseDocument): boolean =>
+  solvesWall(document) &&
+  !(document.bloodPressure ?? document.totalResistance) &&
+  (document.outlets ?? []).every(({ flowFraction }) => flowFraction !== undefined);
+
+/** A wall with no pressure of its own takes the cuff reading. */
+function wallLoadOf(written: CaseDocument): unknown {
+  const document = inFormSpelling(written);
+  const { wall, bloodPressure, time, solver } = document;
+  return [wall, valueOf(document, 'wall.pressure') ?? bloodPressure, valueOf(document, 'wall.dynamic') && time, solver];
+}
+
 /** The steps of a run of `runDocument` that no longer hold for `document`, in order. */
 export function outdatedStages(
   runDocument: CaseDocument,
   document: CaseDocument,
   openings?: OpeningSummary[],
 ): PipelineStep[] {
-  if (!haveSameAnatomy(runDocument, document)) return PIPELINE.slice(haveSameOutline(runDocument, document) ? 1 : 0);
+  const steps = pipelineOf(document);
+  if (!haveSameAnatomy(runDocument, document)) return steps.slice(haveSameOutline(runDocument, document) ? 1 : 0);
   const differ = (part: (of: CaseDocument) => unknown): boolean => !areAlike(part(runDocument), part(document));
   const sacs = differ(({ aneurysms }) => aneurysms ?? []);
   const mesh =
@@ -49,35 +76,46 @@ export function outdatedStages(
   // The rule for low shear is applied after the solve. So is the aortic pressure, but every FFR changes with it.
   const flowOnly = (of: CaseDocument): CaseDocument => ({
     ...withoutClamps(of),
+    study: isPerfusion(of) ? 'perfusion' : undefined,
+    ...(takesUsualPressure(of) && { bloodPressure: 'usual' }),
+    wall: undefined,
     mesh: undefined,
     indices: valueOf(of, 'indices.aorticPressure'),
   });
+  const flow = mesh || !haveSameSettings(flowOnly(runDocument), flowOnly(document));
+  const wall = sacs || differ(wallShapeOf) || differ(qualityOf);
   const isOutdated: Partial<Record<PipelineStep, boolean>> = {
     aneurysms: sacs || differ((of) => inletsOf(of, openings)),
     mesh,
-    flow: mesh || !haveSameSettings(flowOnly(runDocument), flowOnly(document)),
+    flow,
+    wall,
+    stress: wall || differ(wallLoadOf) || (solvesFlow(document) && flow),
   };
-  return PIPELINE.filter((step) => isOutdated[step]);
+  return steps.filter((step) => isOutdated[step]);
 }
 
 export type StepState = 'kept' | 'outdated' | 'missing';
 
-const lastStepOf = ({ until }: RunRecord): PipelineStep =>
-  until === 'regions' ? 'aneurysms' : ((until as PipelineStep | null) ?? 'flow');
+/** Whether a run has finished a step, and is of the same kind of anatomy as the document. */
+export function hasReached(run: RunRecord, step: PipelineStep, document: CaseDocument): boolean {
+  if (run.state !== 'done' || !haveSameStudy(run.document, document)) return false;
+  const steps = pipelineOf(run.document);
+  if (run.until === null) return steps.includes(step);
+  if (run.until === 'mesh') return steps.includes(step) && step !== 'flow' && step !== 'stress';
+  return steps
+    .slice(0, 1 + steps.indexOf(run.until === 'regions' ? 'aneurysms' : (run.until as PipelineStep)))
+    .includes(step);
+}
 
-/** Each step, judged by the latest finished run that reached it. */
+/** Each step of the case's study, in order, judged by the latest finished run that reached it. */
 export function stepStates(
   { runs, document }: Pick<CaseDetail, 'runs' | 'document'>,
   openings?: OpeningSummary[],
-): Record<PipelineStep, StepState> {
-  const stateOf = (step: PipelineStep, place: number): StepState => {
-    const run = runs.find(
-      (each) =>
-        each.state === 'done' && haveSameStudy(each.document, document) && PIPELINE.indexOf(lastStepOf(each)) >= place,
-    );
+): Partial<Record<PipelineStep, StepState>> {
+  const stateOf = (step: PipelineStep): StepState => {
+    const run = runs.find((each) => hasReached(each, step, document));
     if (!run) return 'missing';
     return outdatedStages(run.document, document, openings).includes(step) ? 'outdated' : 'kept';
   };
-  const states = PIPELINE.map((step, place) => [step, stateOf(step, place)]);
-  return Object.fromEntries(states) as Record<PipelineStep, StepState>;
+  return Object.fromEntries(pipelineOf(document).map((step) => [step, stateOf(step)]));
 }

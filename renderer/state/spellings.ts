@@ -1,7 +1,7 @@
 import type { CaseDocument } from '../../app/api/types.ts';
 import { caseSchema } from '../../app/model/case-schema.ts';
 import { inUnit } from '../../app/model/units.ts';
-import { isPerfusion, kidneysOf } from './study.ts';
+import { isPerfusion, kidneysOf, solvesWall } from './study.ts';
 
 type Outlet = NonNullable<CaseDocument['outlets']>[number];
 
@@ -32,15 +32,23 @@ function respellKidneys(document: CaseDocument): Partial<CaseDocument> {
   };
 }
 
-/** A case file may spell an RCR outlet, a cuff pressure and a kidney in several ways; the form knows one of each. */
+function respellCuff(written: unknown): unknown {
+  const cuff = typeof written === 'string' && caseSchema.shape.bloodPressure.safeParse(written).data;
+  const inMmHg = (pascals: number): string => `${Number(inUnit(pascals, 'mmHg').toPrecision(12))} mmHg`;
+  return cuff ? { systolic: inMmHg(cuff.systolic), diastolic: inMmHg(cuff.diastolic) } : written;
+}
+
+/** What its other keys imply is written out, so that it outlasts them. */
+function respellWall(wall: Record<string, unknown>): Record<string, unknown> {
+  const isTimed = ['viscoelastic', 'waveform', 'period', 'scheme'].some((key) => wall[key] !== undefined);
+  return { ...(isTimed && { dynamic: true }), ...wall, pressure: respellCuff(wall.pressure) };
+}
+
+/** A case file may spell an RCR outlet, a cuff pressure, a wall and a kidney in several ways; the form knows one of each. */
 export function inFormSpelling(document: CaseDocument): CaseDocument {
   const respelled: CaseDocument = { ...document, outlets: document.outlets?.map(respellOutlet) };
-  const cuff =
-    typeof document.bloodPressure === 'string' && caseSchema.shape.bloodPressure.safeParse(document.bloodPressure).data;
-  if (cuff) {
-    const inMmHg = (pascals: number): string => `${Number(inUnit(pascals, 'mmHg').toPrecision(12))} mmHg`;
-    respelled.bloodPressure = { systolic: inMmHg(cuff.systolic), diastolic: inMmHg(cuff.diastolic) };
-  }
+  if (document.bloodPressure) respelled.bloodPressure = respellCuff(document.bloodPressure);
+  if (solvesWall(document) && document.wall) return { ...respelled, study: 'wall', wall: respellWall(document.wall) };
   if (!isPerfusion(document)) return respelled;
   return { ...respelled, ...(document.source.scan ? respellKidneys(document) : { study: 'perfusion' }) };
 }

@@ -1,7 +1,7 @@
 import type { CaseDocument } from '../../app/api/types.ts';
 import type { Case } from '../../app/model/case.ts';
 import type { Vec3 } from '../../app/model/vec3.ts';
-import { isPerfusion } from '../../app/model/written-study.ts';
+import { isPerfusion, isWallStudy } from '../../app/model/written-study.ts';
 
 export { isPerfusion };
 
@@ -9,8 +9,17 @@ export type Study = Case['study'];
 
 export const STUDIES: { value: Study; label: string }[] = [
   { value: 'flow', label: 'Flow in a vessel' },
+  { value: 'wall', label: 'Wall stress' },
   { value: 'perfusion', label: 'Kidney perfusion' },
 ];
+
+export const studyOf = (document: CaseDocument): Study =>
+  isPerfusion(document) ? 'perfusion' : isWallStudy(document) ? 'wall' : 'flow';
+
+export const solvesWall = (document: CaseDocument): boolean => studyOf(document) === 'wall';
+
+export const solvesFlow = (document: CaseDocument): boolean =>
+  !solvesWall(document) || document.wall?.pressure === 'flow';
 
 export const MOST_KIDNEYS = 3;
 
@@ -24,6 +33,7 @@ export interface WrittenKidney {
 
 export const kidneysOf = ({ kidneys }: CaseDocument): WrittenKidney[] => (kidneys as WrittenKidney[] | undefined) ?? [];
 
+/** The studies of a vessel count as one, since they share its anatomy. */
 export const haveSameStudy = (a: CaseDocument, b: CaseDocument): boolean => isPerfusion(a) === isPerfusion(b);
 
 /** Whether there are kidneys, and each can be found in the scan. */

@@ -12,7 +12,7 @@ import { useCase } from '../state/open-case.ts';
 import { anatomyRun } from '../state/runs.ts';
 import { useAction } from '../state/use-action.ts';
 import { pointAlong } from './along-line.ts';
-import { addWall, stretchOf } from './walls.ts';
+import { stretchOf, type RegionList } from './walls.ts';
 
 const WAYS = {
   whole: 'The whole wall',
@@ -24,7 +24,7 @@ const WAYS = {
 type Way = keyof typeof WAYS;
 
 /** The way to give a stretch of vessel without a pointer. */
-function AlongBranch({ branches }: { branches: BranchSummary[] }): ReactElement {
+function AlongBranch({ list, branches }: { list: RegionList; branches: BranchSummary[] }): ReactElement {
   const detail = useCase();
   const action = useAction();
   const [chosen, setChosen] = useState('');
@@ -38,7 +38,7 @@ function AlongBranch({ branches }: { branches: BranchSummary[] }): ReactElement 
   ];
   async function add(): Promise<void> {
     const line = (await readCenterlines(anatomyRun(detail)!.id))[id];
-    addWall(detail.document, stretchOf(detail.document, pointAlong(line, from), pointAlong(line, to)));
+    list.add(detail.document, stretchOf(detail.document, pointAlong(line, from), pointAlong(line, to)));
   }
   return (
     <>
@@ -63,7 +63,7 @@ function AlongBranch({ branches }: { branches: BranchSummary[] }): ReactElement 
       </Pairs>
       <Hint>Distances run from the end of the branch that is nearer to the largest opening.</Hint>
       <Button size="xs" variant="default" disabled={errors.some(Boolean)} onClick={() => action.perform(add)}>
-        Add the region
+        Add the {list.noun}
       </Button>
       <Problem title="Could not read the centerlines" message={action.error} />
     </>
@@ -71,25 +71,29 @@ function AlongBranch({ branches }: { branches: BranchSummary[] }): ReactElement 
 }
 
 /** `summary` is absent until the anatomy is found. */
-export function NewRegion({ summary }: { summary?: Summary }): ReactElement {
+export function NewRegion({ list, summary }: { list: RegionList; summary?: Summary }): ReactElement {
   const { document } = useCase();
   const branches = summary?.centerlines?.branchList ?? [];
   const [chosen, setChosen] = useState<Way>('whole');
   const isOffered: Record<Way, unknown> = {
-    whole: true,
+    whole: list.takesFaces,
     paint: summary,
     clicks: branches.length,
     branch: branches.length,
-    face: document.source.mesh,
+    face: list.takesFaces && document.source.mesh,
   };
-  const way = isOffered[chosen] ? chosen : 'whole';
-  const begin = (tool: WallTool): void => useStage.setState({ shown: 'Wall conditions', tool });
+  const ways = (Object.keys(WAYS) as Way[]).filter((way) => isOffered[way]);
+  const unfound = !summary && <Hint>Find the anatomy to choose a part of the wall.</Hint>;
+  if (ways.length === 0) return <>{unfound}</>;
+  const way = isOffered[chosen] ? chosen : ways[0];
+  const adding = `Add the ${list.noun}`;
+  const begin = (tool: WallTool): void => useStage.setState({ shown: list.picture, tool });
   const [label, act] = (
     {
-      whole: ['Add the region', () => addWall(document)],
+      whole: [adding, () => list.add(document)],
       paint: ['Start painting', () => begin({ kind: 'paint', undo: [] })],
       clicks: ['Pick the ends', () => begin({ kind: 'stretch' })],
-      face: ['Add the region', () => addWall(document, { name: summary?.lumen.wallFaces?.[0] ?? '' })],
+      face: [adding, () => list.add(document, { name: summary?.lumen.wallFaces?.[0] ?? '' })],
       branch: [],
     } satisfies Record<Way, [string, () => void] | []>
   )[way];
@@ -97,11 +101,9 @@ export function NewRegion({ summary }: { summary?: Summary }): ReactElement {
     <>
       <Group gap="xs" align="end" wrap="nowrap">
         <NativeSelect
-          label="A new region is"
+          label={`A new ${list.noun} is`}
           flex={1}
-          data={Object.entries(WAYS).flatMap(([value, text]) =>
-            isOffered[value as Way] ? [{ value, label: text }] : [],
-          )}
+          data={ways.map((value) => ({ value, label: WAYS[value] }))}
           value={way}
           onChange={({ target }) => setChosen(target.value as Way)}
         />
@@ -111,8 +113,8 @@ export function NewRegion({ summary }: { summary?: Summary }): ReactElement {
           </Button>
         )}
       </Group>
-      {way === 'branch' && <AlongBranch branches={branches} />}
-      {!summary && <Hint>Find the anatomy to choose a part of the wall.</Hint>}
+      {way === 'branch' && <AlongBranch {...{ list, branches }} />}
+      {unfound}
     </>
   );
 }

@@ -6,7 +6,7 @@ import { toWorld } from '../state/document.ts';
 import type { Colouring } from '../viewers/layer.ts';
 import { addValues, valuesOf } from '../viewers/poly-data.ts';
 import { useMeasured } from '../viewers/use-answer.ts';
-import { ballsOf, regionColour, wallsOf } from './walls.ts';
+import { ballsOf, type RegionList } from './walls.ts';
 
 export const PLAIN_WALL = [200, 195, 192];
 
@@ -28,14 +28,15 @@ interface RegionColours {
   error?: string;
 }
 
-/** Colours a run's surface.vtp by the last of the case's `walls` at each point. `faces` are those of its `WallFace`. */
+/** Colours a run's surface.vtp by the last of a list's entries at each point. `faces` are those of its `WallFace`. */
 export function useRegionColours(
   runId: string,
   surface: vtkPolyData,
   document: CaseDocument,
+  entries: ReturnType<RegionList['entriesOf']>,
   faces: string[] = [],
 ): RegionColours {
-  const regions = wallsOf(document).map(({ region }) => region);
+  const regions = entries.map(({ region }) => region);
   const ofVessel = regions.filter((region) => region?.from && region.to);
   const stretches = ofVessel.map((region) => ({
     from: toWorld(document, region!.from!),
@@ -56,11 +57,11 @@ export function useRegionColours(
       if (region?.paint) chosen = pointsInBalls(points, ballsOf(document, region));
       else if (region?.name !== undefined) chosen = all.filter((point) => faces[faceOf[point]] === region.name);
       else if (region) chosen = found?.[ofVessel.indexOf(region)] ?? [];
-      for (const point of chosen) colours.set(regionColour(entry), 3 * point);
+      for (const point of chosen) colours.set(entries[entry].colour, 3 * point);
     });
     addValues(surface, 'RegionColours', colours, 3);
     surface.modified();
     return { array: 'RegionColours' };
-  }, [surface, JSON.stringify(regions), found, faces.join()]);
+  }, [surface, JSON.stringify(entries), found, faces.join()]);
   return { colouring, isBusy: stretches.length > 0 && !found, error };
 }

@@ -2,9 +2,10 @@
 import type { CaseDocument } from '../../app/api/types.ts';
 import { inUnit, parseQuantity } from '../../app/model/units.ts';
 import { distance, type Vec3 } from '../../app/model/vec3.ts';
-import { useStage } from '../anatomy/stage-store.ts';
+import { useStage, type StagePicture } from '../anatomy/stage-store.ts';
 import { significant } from '../components/format.ts';
-import { fromWorld, toWorld } from '../state/document.ts';
+import type { KeyEntry } from '../kidney/renal-scene.ts';
+import { fromWorld, toWorld, valueOf, type Field } from '../state/document.ts';
 import { edit } from '../state/open-case.ts';
 
 export interface WrittenRegion {
@@ -19,6 +20,22 @@ export interface WrittenWall {
   slip?: string;
   slipRatio?: number;
   penetration?: string;
+}
+
+/** A list in the case whose entries each have a `region` of the wall, which the same tools choose. */
+export interface RegionList {
+  field: Field;
+  /** What an entry is called. */
+  noun: string;
+  picture: StagePicture;
+  /** That picture's name for a screen reader, and its key's for the wall outside every region. */
+  title: string;
+  plain: string;
+  /** Whether an entry can be of the whole wall, or of a mesh's named face. */
+  takesFaces?: boolean;
+  entriesOf: (document: CaseDocument) => (KeyEntry & { region?: WrittenRegion })[];
+  /** Adds an entry, and shows it. */
+  add: (document: CaseDocument, region?: WrittenRegion) => void;
 }
 
 /** What a choice of slip begins with. A new region has the first. */
@@ -61,6 +78,21 @@ export function addWall(document: CaseDocument, region?: WrittenRegion): void {
   useStage.setState({ shown: 'Wall conditions', tool: undefined });
 }
 
+export const WALL_CONDITIONS: RegionList = {
+  field: 'walls',
+  noun: 'region',
+  picture: 'Wall conditions',
+  title: 'The wall’s conditions in 3D',
+  plain: 'No slip, no leak',
+  takesFaces: true,
+  entriesOf: (document) =>
+    wallsOf(document).map(({ region }, entry) => ({ region, text: regionName(entry), colour: regionColour(entry) })),
+  add: addWall,
+};
+
+export const regionAt = (document: CaseDocument, { field }: RegionList, entry: number): WrittenRegion | undefined =>
+  valueOf(document, `${field}[${entry}].region`) as WrittenRegion | undefined;
+
 /** The region is written whole: emptied of its balls it must stay, or the entry would mean all of the wall. */
-export const setPaint = (entry: number, paint: WrittenRegion['paint']): void =>
-  edit({ [`walls[${entry}].region`]: { paint } });
+export const setPaint = ({ field }: RegionList, entry: number, paint: WrittenRegion['paint']): void =>
+  edit({ [`${field}[${entry}].region`]: { paint } });
