@@ -26,21 +26,26 @@ function meanDistance(reference, { branches }) {
 }
 
 describe.skipIf(!hasSharedData)('real anatomy', () => {
-  it.each([
-    ['aneurysm-sidewall-id1.vtp', 'mm', 4, [46.94, 41.04, 45.42], 2.11],
-    ['aneurysm-terminal-id2.vtp', 'mm', 3, [28.73, 35.25, 41.09], 1.27],
-    ['aneurysm-terminal-idealised.stl', 'mm', 3, [0, 0, 0], 1.75],
-    ['carotid-terminus-no-aneurysm.vtp', 'mm', 3, [37.54, 28.71, 29.76], 1.56],
-    ['aorta-bifurcation.open.stl', 'mm', 3, [221.03, 177.8, 21.28], 7.69],
-    ['aorta-iliac-capped-cm.vtp', 'cm', 3, [-19.7, -16.3, 129.2], 12.1],
-    ['stenosis-eccentric-idealised.stl', 'mm', 2, [-9.525, 0, 0], 3.17],
-  ])('%s has its openings', async (name, units, count, center, radius) => {
+  async function expectOpenings(name, units, count, center, radius) {
     const { lumen } = lumenFromSurface(await read(name, units), silent);
     expectSoundLumen(lumen);
     expect(lumen.openings).toHaveLength(count);
     const inlet = lumen.openings.find((opening) => distance(opening.center, center) < 0.02 * radius);
     expect(inlet.radius / radius).toBeCloseTo(1, 2);
-  });
+  }
+
+  it.each([
+    ['carotid-terminus-no-aneurysm.vtp', 'mm', 3, [37.54, 28.71, 29.76], 1.56],
+    ['aorta-iliac-capped-cm.vtp', 'cm', 3, [-19.7, -16.3, 129.2], 12.1],
+  ])('%s has its openings', expectOpenings);
+
+  it.each([
+    ['aneurysm-sidewall-id1.vtp', 'mm', 4, [46.94, 41.04, 45.42], 2.11],
+    ['aneurysm-terminal-id2.vtp', 'mm', 3, [28.73, 35.25, 41.09], 1.27],
+    ['aneurysm-terminal-idealised.stl', 'mm', 3, [0, 0, 0], 1.75],
+    ['aorta-bifurcation.open.stl', 'mm', 3, [221.03, 177.8, 21.28], 7.69],
+    ['stenosis-eccentric-idealised.stl', 'mm', 2, [-9.525, 0, 0], 3.17],
+  ])('%s has its openings', { tags: 'anatomy' }, expectOpenings);
 
   it('the closed aorta is opened at its three ends', async () => {
     const { lumen } = lumenFromSurface(await read('aorta-bifurcation.closed.vtp'), silent);
@@ -48,7 +53,7 @@ describe.skipIf(!hasSharedData)('real anatomy', () => {
     expect(lumenVolume(lumen)).toBeGreaterThan(0.9 * 13_180);
   });
 
-  it('C0038 matches its published centerlines', async () => {
+  it('C0038 matches its published centerlines', { tags: 'anatomy' }, async () => {
     const { lumen } = lumenFromSurface(await read('aneurysm-sidewall-C0038.vtp'), silent);
     expect(lumen.openings).toHaveLength(9);
     const centerlines = findCenterlines(lumen, silent);
@@ -56,12 +61,12 @@ describe.skipIf(!hasSharedData)('real anatomy', () => {
     expect(meanDistance(published.points, centerlines)).toBeLessThan(0.25);
   });
 
-  it('a cap on the flush outlet of id1 is still an opening', async () => {
+  it('a cap on the flush outlet of id1 is still an opening', { tags: 'anatomy' }, async () => {
     const { wall } = lumenFromSurface(await read('aneurysm-sidewall-id1.vtp'), silent).lumen;
     expect(lumenFromSurface(closeLoops(wall, boundaryLoops(wall)), silent).lumen.openings).toHaveLength(4);
   });
 
-  it('the aorta is opened at full width where its signal fades', async () => {
+  it('the aorta is opened at full width where its signal fades', { tags: 'anatomy' }, async () => {
     const { volume } = await readScan(sharedData('scans/aorta-mra.mha'));
     const settings = {
       seeds: [[-219, -260, 25]],

@@ -157,16 +157,18 @@ describe('a double wall', () => {
 });
 
 describe.skipIf(!hasSharedData)('a real surface', () => {
-  it.each([...Object.keys(DAMAGE), 'all of these'])('keeps its openings and volume with %s', async (fault) => {
+  async function expectRepaired(faults) {
     const sound = await readSurface(sharedData('surfaces/carotid-terminus-no-aneurysm.vtp'), {
       units: 'mm',
       frame: 'LPS',
     });
-    const faults = fault in DAMAGE ? [DAMAGE[fault]] : Object.values(DAMAGE).reverse();
     const { lumen } = repaired(
       faults.reduce((surface, damage) => damage(surface, seededDraws(1)), sound),
       3,
     );
     expect(lumenVolume(lumen) / lumenVolume(repaired(sound, 3).lumen)).toBeCloseTo(1, 2);
-  });
+  }
+
+  it('keeps its openings and volume with every fault at once', () => expectRepaired(Object.values(DAMAGE).reverse()));
+  it.each(Object.keys(DAMAGE))('keeps them with %s', { tags: 'anatomy' }, (fault) => expectRepaired([DAMAGE[fault]]));
 });

@@ -181,7 +181,7 @@ describe.skipIf(!hasSharedData)('real scans', () => {
       box: box.map(fromRas),
     });
 
-  it('puts the aortic bifurcation within 0.6 mm of its reference surface', async () => {
+  it('puts the aortic bifurcation within 0.6 mm of its reference surface', { tags: 'anatomy' }, async () => {
     const { segmentation } = await segmentScan(
       'aorta-mra.mha',
       [222, 160, 22],
@@ -212,23 +212,27 @@ describe.skipIf(!hasSharedData)('real scans', () => {
     expect(warnings(result)).toContain('segmentation-leak');
   });
 
-  it('parts the true lumen of a dissection from the heart and the false lumen with four seeds', async () => {
-    const read = async (name) => (await readScan(sharedData(`scans/thorax-cta${name}.nii.gz`))).volume;
-    const { segmentation } = segment(await read(''), {
-      seeds: [
-        [5, -187, 702],
-        [0, -143, 600],
-      ],
-      exclude: [
-        [48, -178, 627],
-        [35, -101, 672],
-      ],
-    });
-    const mask = await read('.true-lumen');
-    const labelled = [...mask.values.keys()].filter((voxel) => mask.values[voxel]);
-    const shared = labelled.filter((voxel) => fieldAt(segmentation, voxelPoint(mask, voxel)) < 0);
-    expect((2 * shared.length) / (labelled.length + (1000 * millilitres(segmentation)) / 1.5 ** 3)).toBeGreaterThan(
-      0.8,
-    );
-  });
+  it(
+    'parts the true lumen of a dissection from the heart and the false lumen with four seeds',
+    { tags: 'anatomy' },
+    async () => {
+      const read = async (name) => (await readScan(sharedData(`scans/thorax-cta${name}.nii.gz`))).volume;
+      const { segmentation } = segment(await read(''), {
+        seeds: [
+          [5, -187, 702],
+          [0, -143, 600],
+        ],
+        exclude: [
+          [48, -178, 627],
+          [35, -101, 672],
+        ],
+      });
+      const mask = await read('.true-lumen');
+      const labelled = [...mask.values.keys()].filter((voxel) => mask.values[voxel]);
+      const shared = labelled.filter((voxel) => fieldAt(segmentation, voxelPoint(mask, voxel)) < 0);
+      expect((2 * shared.length) / (labelled.length + (1000 * millilitres(segmentation)) / 1.5 ** 3)).toBeGreaterThan(
+        0.8,
+      );
+    },
+  );
 });

@@ -160,10 +160,13 @@ describe('hard shapes', { timeout: 300_000 }, () => {
     expect(warnings(expectSound(withCenterlines(lumen)))).toEqual([]);
   });
 
-  it.skipIf(!hasSharedData).each(['aneurysm-sidewall-id1.vtp', 'aorta-bifurcation.open.stl'])('%s', async (file) => {
+  async function expectMeshes(file) {
     const surface = await readSurface(sharedData(`surfaces/${file}`), { units: 'mm', frame: 'LPS' });
     expect(warnings(expectSound(withCenterlines(lumenFromSurface(surface, quiet).lumen)))).toEqual([]);
-  });
+  }
+
+  it.skipIf(!hasSharedData)('a real aorta', () => expectMeshes('aorta-bifurcation.open.stl'));
+  it.skipIf(!hasSharedData)('a real aneurysm', { tags: 'anatomy' }, () => expectMeshes('aneurysm-sidewall-id1.vtp'));
 });
 
 describe('a marked sac', { timeout: 300_000 }, () => {

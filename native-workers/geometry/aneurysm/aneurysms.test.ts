@@ -142,12 +142,7 @@ describe.skipIf(!hasSharedData)('real vessels', () => {
     return new AneurysmFinder(lumen, findCenterlines(lumen, silent), [opening]);
   }
 
-  it.each([
-    ['aneurysm-sidewall-C0038.vtp', [19.5, 2.59, 49.12], [39.3, 42.6, 42.3], 'side-wall', [344.4, 38.49]],
-    ['aneurysm-sidewall-id1.vtp', [46.94, 41.04, 45.42], [50.1, 47.1, 41.5], 'side-wall'],
-    ['aneurysm-terminal-id2.vtp', [28.73, 35.25, 41.09], [44.4, 38, 34.7], 'terminal'],
-    ['aneurysm-terminal-idealised.stl', [0, 0, 0], [0, 0, 13.5], 'terminal'],
-  ])('the sac of %s is its only confident candidate', async (name, inlet, at, kind, published) => {
+  async function expectOneSac(name, inlet, at, kind, published) {
     const finder = await finderOf(name, inlet);
     const aneurysm = finder.isolate({ at });
     expect(aneurysm.kind).toBe(kind);
@@ -156,7 +151,16 @@ describe.skipIf(!hasSharedData)('real vessels', () => {
     const { volume_mm3, neckArea_mm2 } = measureAneurysm(aneurysm);
     expectWithin(volume_mm3, published[0], 0.1);
     expectWithin(neckArea_mm2, published[1], 0.2);
-  });
+  }
+
+  it('the sac of C0038 is its only confident candidate, and has its published size', () =>
+    expectOneSac('aneurysm-sidewall-C0038.vtp', [19.5, 2.59, 49.12], [39.3, 42.6, 42.3], 'side-wall', [344.4, 38.49]));
+
+  it.each([
+    ['aneurysm-sidewall-id1.vtp', [46.94, 41.04, 45.42], [50.1, 47.1, 41.5], 'side-wall'],
+    ['aneurysm-terminal-id2.vtp', [28.73, 35.25, 41.09], [44.4, 38, 34.7], 'terminal'],
+    ['aneurysm-terminal-idealised.stl', [0, 0, 0], [0, 0, 13.5], 'terminal'],
+  ])('the sac of %s is its only confident candidate', { tags: 'anatomy' }, expectOneSac);
 
   it('a carotid with no aneurysm has no confident candidate', async () => {
     expect(confident(await finderOf('carotid-terminus-no-aneurysm.vtp', [37.54, 28.71, 29.76]))).toEqual([]);

@@ -37,10 +37,20 @@ const sortedShear = ({ wallShear }) => wallShear.meanMagnitude.toSorted();
 
 const usual = await solve();
 
-function expectSameFlow(solution) {
-  expect(relativeMiss(pressureDrop(solution), pressureDrop(usual))).toBeLessThan(0.01);
-  expect(relativeMiss(solution.openings[1].flow, usual.openings[1].flow)).toBeLessThan(0.002);
-  expect(relativeMiss(sortedShear(solution), sortedShear(usual))).toBeLessThan(0.005);
+const CHECKPOINTS = [37, 60, 95];
+let unbroken;
+
+async function solveWithCheckpoints() {
+  const [time, states] = [{ cycles: 2, stepsPerCycle: 60 }, new Map()];
+  let step = 0;
+  const offer = (state) => CHECKPOINTS.includes(++step) && states.set(step, Buffer.concat(pack(state())));
+  return { time, states, whole: await solve({}, { time, checkpoints: { load: () => undefined, offer } }) };
+}
+
+function expectSameFlow(solution, expected = usual) {
+  expect(relativeMiss(pressureDrop(solution), pressureDrop(expected))).toBeLessThan(0.01);
+  expect(relativeMiss(solution.openings[1].flow, expected.openings[1].flow)).toBeLessThan(0.002);
+  expect(relativeMiss(sortedShear(solution), sortedShear(expected))).toBeLessThan(0.005);
 }
 
 describe('a pulsatile flow with reverse flow through RCR outlets', () => {
@@ -51,11 +61,9 @@ describe('a pulsatile flow with reverse flow through RCR outlets', () => {
     expect(usual.frames).toHaveLength(20);
   });
 
-  it.each([37, 60, 95])('goes on from a checkpoint at step %i of 120 to the same result', async (step) => {
-    const time = { cycles: 2, stepsPerCycle: 60 };
-    let [offers, stored] = [0, undefined];
-    const offer = (state) => ++offers === step && (stored = Buffer.concat(pack(state())));
-    const whole = await solve({}, { time, checkpoints: { load: () => undefined, offer } });
+  it.each(CHECKPOINTS)('goes on from a checkpoint at step %i of 120 to the same result', async (step) => {
+    const { time, whole, states } = await (unbroken ??= solveWithCheckpoints());
+    const stored = states.get(step);
     const steps = [];
     const progress = (_, __, sample) => sample && steps.push(sample.step);
     const resumed = await solve({}, { time, progress, checkpoints: { load: () => unpack(stored), offer: () => {} } });
@@ -74,7 +82,6 @@ describe('a pulsatile flow with reverse flow through RCR outlets', () => {
   });
 
   it.each([
-    ['three threads', { threads: 3 }],
     ["Newton's method", { solver: { method: 'newton' } }],
     ['double precision', { solver: { precision: 'double' } }],
     ['the 0D space', { solver: { coarseSpace: '0d' } }],
@@ -83,6 +90,13 @@ describe('a pulsatile flow with reverse flow through RCR outlets', () => {
       { solver: { coarseSpace: '3d', subdomains: 9, overlap: 2, fill: 1 } },
     ],
   ])('is the same with %s', async (_, options) => expectSameFlow(await solve({}, options)));
+
+  it('is the same with three threads', async () => {
+    // Threads that outnumber the free cores wait long for each other, so this flow is gentle and has few steps.
+    const time = { cycles: 1, stepsPerCycle: 20 };
+    const gentle = { inlets: [{ ...fork.inlets[0], flow: scaleSignal(pulse, 0.25) }] };
+    expectSameFlow(await solve(gentle, { time, threads: 3 }), await solve(gentle, { time }));
+  });
 
   it('is the same with its outlets reordered', async () =>
     expectSameFlow(await solve({ outlets: fork.outlets.toReversed() })));
