@@ -4,14 +4,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { _electron, chromium, expect, test as base, type Locator, type Page } from '@playwright/test';
+import { _electron, expect, test as base, type Locator, type Page } from '@playwright/test';
 import { packageFile } from '../app/model/package-root.ts';
-import { findChromium } from '../scripts/browser.ts';
 import { findElectron, hasDisplay } from '../scripts/electron.ts';
+import { closeBrowser, freshPage } from './browser.fixture.ts';
 
 const LAUNCHER = packageFile('app/bin/hemodesk.cjs');
-const SCREEN = { width: 1366, height: 768 };
-const BROWSER_FLAGS = ['--enable-unsafe-swiftshader', '--disable-background-networking', '--disable-component-update'];
 
 interface Host {
   page: Page;
@@ -64,10 +62,11 @@ async function launchBrowser(library: string, watch: Watch): Promise<Host> {
     stdio: ['ignore', 'pipe', 'inherit'],
   });
   const exited = once(server, 'exit');
-  const [line] = await Promise.race([once(createInterface(server.stdout), 'line'), exited]);
+  const [[line], page] = await Promise.all([
+    Promise.race([once(createInterface(server.stdout), 'line'), exited]),
+    freshPage(),
+  ]);
   const url = new URL(/http\S+/.exec(line)![0]);
-  const browser = await chromium.launch({ executablePath: findChromium(), args: BROWSER_FLAGS });
-  const page = await (await browser.newContext({ viewport: SCREEN })).newPage();
   watch(page, url.origin);
   await page.goto(url.href);
   return {
@@ -85,7 +84,7 @@ async function launchBrowser(library: string, watch: Watch): Promise<Host> {
       return path;
     },
     async close() {
-      await browser.close();
+      await page.context().close();
       server.kill('SIGTERM');
       await exited;
     },
@@ -134,7 +133,9 @@ export class App {
   }
 }
 
-export const test = base.extend<{ app: App }>({
+export const test = base.extend<{ app: App }, { browserLife: void }>({
+  // eslint-disable-next-line no-empty-pattern -- As below.
+  browserLife: [async ({}, use) => use().finally(closeBrowser), { scope: 'worker', auto: true }],
   // eslint-disable-next-line no-empty-pattern -- Playwright reads the fixtures that are needed from this pattern.
   app: async ({}, use) => {
     const app = new App();

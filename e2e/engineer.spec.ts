@@ -37,6 +37,8 @@ test('an engineer changes an RCR outlet and compares, and a reviewer gets the sa
   await expectAccessible(page);
   await page.getByRole('button', { name: /^Time/ }).click();
   await page.getByLabel('Steps a heartbeat').fill('50');
+  await page.getByRole('button', { name: /^Mesh Preview/ }).click();
+  await page.getByLabel('Uniform cell size').fill('1 mm');
   await button('Run').click();
   await expect(page.getByLabel('Legend')).toBeVisible({ timeout: 0 });
   // The mean pressure of an RCR outlet is the mean flow times its two resistances.
@@ -45,9 +47,14 @@ test('an engineer changes an RCR outlet and compares, and a reviewer gets the sa
   await page.getByRole('link', { name: 'Anatomy' }).click();
   await page.getByLabel('Distal resistance').fill('60 mmHg s/mL');
   await expect(page.getByRole('link', { name: 'Result (outdated)' })).toBeVisible();
+  // Only a user who has left the case is told that its run ended, so the news is held back until then.
+  const left = Promise.withResolvers<void>();
+  await page.route('**/api/runs/*', (route) => left.promise.then(() => route.continue()));
   await button('Run').click();
   await page.getByRole('link', { name: 'Library' }).click();
+  left.resolve();
   await expect(page.getByText('The flow is solved')).toBeVisible({ timeout: 0 });
+  await page.unrouteAll({ behavior: 'wait' });
   await button('Dismiss').click();
   await expectAccessible(page);
   await page.getByRole('row', { name: 'tube' }).getByRole('link').click();
