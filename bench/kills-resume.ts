@@ -1,4 +1,4 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { PRIVATE_FOLDER } from '../app/model/job.ts';
 import { readVtp } from '../native-workers/formats/vtp.ts';
@@ -16,10 +16,12 @@ export interface Resumption {
 }
 
 /** A resumed solve builds its preconditioner anew. A tight tolerance keeps that from hiding a state that was not saved. */
-const SETTINGS = { time: { cycles: 12, stepsPerCycle: 20 }, solver: { linearTolerance: 1e-5 } };
+const SOLVER = { linearTolerance: 1e-5 };
+const STEPS_PER_CYCLE = 20;
 export const MOST_DIFFERENCE = 1e-4;
 /** The kill comes after a checkpoint of this step or a later one, by when the capacitor has a history. */
 const LEAST_STEP = 25;
+const MOST_CYCLES = 256;
 
 function seriesOf(out: string): number[][] {
   const [, ...rows] = readFileSync(join(out, 'openings.csv'), 'utf8').trim().split('\n');
@@ -39,9 +41,12 @@ function stepOf(checkpoint: string): number {
 
 const peak = (values: number[]): number => Math.max(...values.map(Math.abs));
 
-/** Kills `hemodesk run` after a checkpoint, runs it again, and compares its results with an unbroken solve's. */
-export async function killAndResume(folder: string): Promise<Resumption> {
-  const caseFile = writeTinyCase(folder, SETTINGS);
+/**
+ * Kills `hemodesk run` after a checkpoint, runs it again, and compares its results with an unbroken solve's.
+ * A solve that outruns the kill is replaced by a longer one.
+ */
+export async function killAndResume(folder: string, cycles = 4): Promise<Resumption> {
+  const caseFile = writeTinyCase(folder, { time: { cycles, stepsPerCycle: STEPS_PER_CYCLE }, solver: SOLVER });
   const [broken, unbroken] = [join(folder, 'broken'), join(folder, 'unbroken')];
   const command = (out: string): string[] => ['run', caseFile, '--out', out, '--threads', '1'];
   const complete = async (out: string): Promise<string> => {
@@ -54,11 +59,14 @@ export async function killAndResume(folder: string): Promise<Resumption> {
     existsSync(cache) ? readdirSync(cache).filter((name) => pattern.test(name)) : [];
 
   const first = launch(command(broken), { HEMODESK_CHECKPOINT_SECONDS: '0' });
-  const isDue = await first.reaches(() =>
-    cached(/\.checkpoint$/).some((name) => stepOf(join(cache, name)) >= LEAST_STEP),
-  );
-  await first.kill();
-  if (!isDue) throw new Error(`The run ended before it could be killed.\n${first.output.stderr}`);
+  const savedStep = (): number => Math.max(0, ...cached(/\.checkpoint$/).map((name) => stepOf(join(cache, name))));
+  await first.reaches(() => savedStep() >= LEAST_STEP);
+  const hasFailed = Boolean(await first.kill());
+  if (savedStep() < LEAST_STEP || savedStep() >= cycles * STEPS_PER_CYCLE) {
+    if (hasFailed || cycles >= MOST_CYCLES) throw new Error(`The run left no checkpoint.\n${first.output.stderr}`);
+    rmSync(broken, { recursive: true });
+    return killAndResume(folder, 4 * cycles);
+  }
   // The unbroken solve starts from the same mesh.
   for (const name of cached(/\.artifact$/)) cpSync(join(cache, name), join(unbroken, PRIVATE_FOLDER, name));
   const log = await complete(broken);
