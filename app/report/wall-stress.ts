@@ -122,7 +122,7 @@ function loopSection({ loop }: WallMechanicsSummary): Block[] {
     [{ title: 'Outward displacement (µm)', series: [closed(micrometres)] }],
   );
   const ofLoop = time_s
-    ? ` The loop’s area is the energy lost in a beat; it fills ${formatNumber(100 * hysteresis)} % of the box around it.`
+    ? ` The loop’s area is the energy lost in a beat; it fills ${(100 * hysteresis).toFixed(1)} % of the box around it.`
     : '';
   return [
     {

@@ -5,7 +5,8 @@ import { readTextTable } from './text-table.ts';
 import { roleOfColumn, unitsIn, type WaveformUnits } from './waveform-units.ts';
 import { isWorkbook, readSheets } from './xlsx.ts';
 
-export const TWO_COLUMNS = 'A waveform has two columns, time and flow; beside other columns, they need those names.';
+export const TWO_COLUMNS =
+  'A waveform has two columns, time and flow (or, for a wall, pressure); beside other columns, they need those names.';
 
 export type WaveformQuantity = 'flow' | 'pressure';
 
@@ -168,8 +169,9 @@ export function readWaveformColumns(path: string, of: WaveformQuantity): Columns
   );
   // Spaces may also part the words of one name, and a comment's commas its clauses.
   const isLoose = separator === ' ' || heading.at(-1)?.isComment;
-  const isNamed =
-    findNames(heading) >= 0 && samples.length > 0 && (!isLoose || samples[0].cells.length === names.length);
+  const roles = names.map(roleOfColumn);
+  const hasNames = findNames(heading) >= 0 || (of === 'pressure' && roles.includes('time') && roles.includes(of));
+  const isNamed = hasNames && samples.length > 0 && (!isLoose || samples[0].cells.length === names.length);
   const hasRoom = names.length > 2 || separator === undefined;
   const isWide = names.filter(Boolean).length > 2 || (hasRoom && samples.some((row) => filledCells(row).length > 2));
   const columns =
