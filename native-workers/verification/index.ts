@@ -3,14 +3,17 @@ import { aneurysmSchwarz } from './aneurysm-schwarz.ts';
 import { cavity } from './cavity.ts';
 import { fdaNozzle } from './fda-nozzle.ts';
 import { fractional } from './fractional.ts';
+import { hysteresis } from './hysteresis.ts';
 import { kidneySchwarz } from './kidney-schwarz.ts';
 import { plaqueNepin } from './plaque-nepin.ts';
 import { poiseuille } from './poiseuille.ts';
 import { MissingDataError, type Verification, type VerificationContext } from './problem.ts';
+import { pressureWave } from './pressure-wave.ts';
 import { slipBend } from './slip-bend.ts';
 import { slipPipe } from './slip-pipe.ts';
 import { stokesDarcy } from './stokes-darcy.ts';
 import { thickCylinder } from './thick-cylinder.ts';
+import { turekHron } from './turek-hron.ts';
 import { windkessel } from './windkessel.ts';
 import { womersley } from './womersley.ts';
 import { schaeferTurek } from './schaefer-turek.ts';
@@ -27,7 +30,10 @@ const problems: Record<string, Verification> = {
   'kidney-schwarz': kidneySchwarz,
   'slip-pipe': slipPipe,
   'slip-bend': slipBend,
+  hysteresis,
+  'pressure-wave': pressureWave,
   'thick-cylinder': thickCylinder,
+  'turek-hron': turekHron,
   'plaque-nepin': plaqueNepin,
   fractional,
 };

@@ -33,6 +33,7 @@ export function tangentError(material: Material): Promise<number> {
     const { space, state, free, residual, matrix, pressure } = system;
     const stretches = system.cells.allowPrestretch();
     stretches.forEach((_, i) => (stretches[i] += 0.05 * scatter(i, 1)));
+    system.cells.holding!.fill(0);
     pressure.forEach((_, node) => (pressure[node] = 1e5 * (1 + scatter(node, 2))));
     system.inertia = { factor: 1e8, history: space.createState() };
     system.memory = { factor: 1.2, history: space.createState() };
