@@ -6,6 +6,7 @@ export type Precision = 'single' | 'double';
 
 /** These take (thread, threads) first, and are run by every thread at once. */
 export const parallelKernels = [
+  'addRows',
   'addToState',
   'ascendFronts',
   'assembleDarcy',
@@ -22,6 +23,7 @@ export const parallelKernels = [
   'factorSubdomains',
   'moveCells',
   'narrow',
+  'residualOfRows',
   'solveSubdomains',
   'weightedDots',
 ] as const;

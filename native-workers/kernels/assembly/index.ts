@@ -9,3 +9,4 @@ export { factorFronts } from './front-factor';
 export { ascendFronts, descendFronts } from './front-solve';
 export { assembleSolid } from './solid-assembly';
 export { moveCells } from './moving-cells';
+export { addRows, residualOfRows } from './some-rows';

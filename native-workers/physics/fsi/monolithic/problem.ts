@@ -25,6 +25,8 @@ export interface MonolithicProblem extends SolidMatter {
   ramp?: number;
   /** The mesh's own shape bears the mean of the openings' pressures at time 0, and rest is at that pressure. */
   prestress?: boolean;
+  /** A solid that comes nearer than this (mm) to a plane of symmetry is pushed back, as by its mirror image. */
+  contactGap?: number;
   /** Holds the wall still. */
   rigid?: boolean;
 }
@@ -34,6 +36,8 @@ export interface MonolithicSettings {
   linear?: 'field-split' | 'schwarz' | 'direct';
   /** The reduction of the residual in each linear solve. */
   linearTolerance?: number;
+  /** Rebuilds the preconditioner for every solve, as the paper does, and not only when that pays. */
+  alwaysRefresh?: boolean;
   /** The error left in velocity and in displacement, each relative to its greatest value. */
   tolerance?: number;
   /** The Δt in the flow's τ; the step if absent. */
