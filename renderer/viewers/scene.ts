@@ -91,6 +91,8 @@ export class Scene {
 
   colour(look: Look): void {
     this.surface = { data: this.surface.data, ...look };
+    // It shares the points and arrays, which may have been changed in place.
+    this.coarse?.modified();
     this.showSurface(false);
     this.draw();
   }

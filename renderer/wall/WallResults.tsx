@@ -8,7 +8,7 @@ import { Figure } from '../kidney/KidneyResults.tsx';
 import { Swatch } from '../kidney/parts.tsx';
 import { NumberTable } from '../result/NumberTable.tsx';
 import { useView } from '../result/view-store.ts';
-import { frameOf, stressText } from './shown-wall.ts';
+import { frameOf, pressureText, stressText } from './shown-wall.ts';
 import { plaqueName, TISSUE_KEY } from './tissues.ts';
 
 export const WALL_SECTIONS = ['Wall stress', 'Plaque caps', 'Aneurysm stress', 'Pressure and displacement'].map(
@@ -20,19 +20,18 @@ const STRESS_COLUMNS = ['Peak (kPa)', 'Mean (kPa)', 'Peak principal'];
 const stressCells = ({ peakVonMises_Pa, meanVonMises_Pa, peakPrincipal_Pa }: Partial<StressSummary> = {}): string[] =>
   [peakVonMises_Pa, meanVonMises_Pa, peakPrincipal_Pa].map(stressText);
 
-const pressureText = (pascals: number): string => `${significant(inMmHg(pascals))} mmHg`;
-
 function Loop({ wall }: { wall: WallMechanicsSummary }): ReactElement {
   const { pressure_Pa, displacement_mm, hysteresis } = wall.loop!;
   const shown = useView((view) => wall.frames?.[frameOf(wall, view)]);
   const isDynamic = wall.load?.isDynamic;
+  const closed = (values: number[]): number[] => (isDynamic ? [...values, values[0]] : values);
   return (
     <Section title="Pressure and displacement" note={isDynamic ? 'Last heartbeat' : 'As it is loaded'}>
       <Chart
         xLabel="Pressure (mmHg)"
         yLabel="Mean displacement (mm)"
-        x={pressure_Pa.map(inMmHg)}
-        series={[{ label: 'Outward', values: displacement_mm }]}
+        x={closed(pressure_Pa).map(inMmHg)}
+        series={[{ label: 'Outward', values: closed(displacement_mm) }]}
         marker={shown && inMmHg(shown.pressure_Pa)}
         height={180}
         isPath
@@ -55,7 +54,7 @@ export function WallResults({ wall }: { wall: WallMechanicsSummary }): ReactElem
             definition="The 99th percentile by volume."
           />
           <Figure
-            title="Displacement"
+            title="Max. displacement"
             text={significant(maxDisplacement_mm)}
             unit="mm"
             definition="The greatest, from the lumen’s own shape."

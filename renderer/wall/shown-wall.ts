@@ -42,12 +42,18 @@ export function frameOf(
   return Math.round(mechanicsPhase * Math.max(frames.length - 1, 0));
 }
 
-export function momentText({ frames = [], load }: WallMechanicsSummary, frame: number): string {
+/** A time is counted from the start of the last cycle, which is one step before the loop's first. */
+export function momentText({ frames = [], load, loop }: WallMechanicsSummary, frame: number): string {
   if (!frames[frame]) return '';
   const { time_s = 0, pressure_Pa } = frames[frame];
-  const when = load?.isDynamic ? `${time_s.toFixed(3)} s` : `Step ${frame + 1} of ${frames.length}`;
-  return `${when} · ${significant(inMmHg(pressure_Pa))} mmHg`;
+  const [first = 0, second = first] = loop?.time_s ?? [];
+  const when = load?.isDynamic
+    ? `${(time_s - (2 * first - second)).toFixed(3)} s`
+    : `Step ${frame + 1} of ${frames.length}`;
+  return `${when} · ${pressureText(pressure_Pa)}`;
 }
+
+export const pressureText = (pascals: number): string => `${significant(inMmHg(pascals))} mmHg`;
 
 export const stressText = (pascals?: number): string => significant(inKilopascals(pascals) ?? NaN);
 

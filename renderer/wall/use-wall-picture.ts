@@ -7,7 +7,7 @@ import { useLoaded } from '../state/use-loaded.ts';
 import { valuesOf } from '../viewers/poly-data.ts';
 import { readPolyData } from '../viewers/read-surface.ts';
 import type { SceneLabel } from '../viewers/SurfaceView.tsx';
-import { frameOf, stressText, momentText } from './shown-wall.ts';
+import { frameOf, stressText, momentText, pressureText } from './shown-wall.ts';
 import { MM_PER_M, nearestPoint, type WallSection } from './wall-shapes.ts';
 
 export interface WallPicture {
@@ -41,9 +41,10 @@ export function useWallPicture(shown: ShownRun | undefined, view: View): WallPic
 
   const place = frameOf(wall.summary, all ? view : { ...view, mechanicsPhase: undefined });
   const frame = frames === all ? frames[place] : shape;
+  const when = place === wall.summary.peakFrame ? '' : `, at ${pressureText(wall.summary.load!.peakPressure_Pa)}`;
   const labels = (stress && (section?.holds(stress.peakAt_mm) ?? true) ? [stress] : []).map(
     ({ peakAt_mm, peakVonMises_Pa }) => ({
-      text: `Peak stress ${stressText(peakVonMises_Pa)} kPa`,
+      text: `Peak stress ${stressText(peakVonMises_Pa)} kPa${when}`,
       position: addScaled(peakAt_mm, pointAt(valuesOf(frame, 'Displacement'), peak!), MM_PER_M * view.exaggeration),
       emphasis: true,
       isRaised: true,

@@ -9,7 +9,7 @@ import { outdatedStages, stepStates } from '../state/outdated.ts';
 import { inFormSpelling } from '../state/spellings.ts';
 import { switchStudy } from '../state/switch-study.ts';
 import { addValues, valuesOf } from '../viewers/poly-data.ts';
-import { frameOf } from './shown-wall.ts';
+import { frameOf, momentText } from './shown-wall.ts';
 import { displaced, fieldValues, sectionsOf } from './wall-shapes.ts';
 import { presetsOf, strayConstants, WITH_PRESSURE, withPlaques } from './written-wall.ts';
 
@@ -135,4 +135,10 @@ test('a view saved before there were walls opens at the peak, at true scale', ()
   expect([frameOf(summary, view), view.exaggeration]).toEqual([1, 1]);
   expect(frameOf(summary, { ...view, mechanicsPhase: 0.75 })).toBe(3);
   expect(frameOf(summary, { mechanicsPhase: 0.75, mechanicsPart: 'section' })).toBe(1);
+});
+
+test('a moment is timed from the start of the last cycle', () => {
+  const frames = [{ time_s: 2.5, pressure_Pa: 16_000 }];
+  const summary = { frames, load: { isDynamic: true }, loop: { time_s: [2.25, 2.5, 2.75, 3] } };
+  expect(momentText(summary, 0)).toBe('0.500 s · 120 mmHg');
 });
