@@ -27,7 +27,8 @@ export interface NewtonLimits {
 
 /** A state that can be brought into balance with the system's load. */
 export interface Balancing {
-  solve(): SolveResult;
+  /** A state that `isInterpolated` from another mesh is wrong mostly in spots. */
+  solve(isInterpolated?: boolean): SolveResult;
   /** Returns a function that goes back to the present state. */
   mark(): () => void;
   /** Guesses the state after a load step `ratio` times as long as the last. */
@@ -81,10 +82,13 @@ export class Displacing implements Balancing {
     this.limits = limits;
   }
 
-  solve(): SolveResult {
+  solve(isInterpolated = false): SolveResult {
     const { corrector, start } = this;
     const elimination = this.limits.method === 'newton' ? undefined : corrector.elimination;
-    const result = balance(corrector.system, corrector, this.limits, { elimination, patience: PATIENCE });
+    const result = balance(corrector.system, corrector, this.limits, {
+      elimination,
+      patience: isInterpolated ? 0 : PATIENCE,
+    });
     this.change =
       result.reason === 'converged' && start ? corrector.system.state.map((x, i) => x - start[i]) : undefined;
     return result;
@@ -134,7 +138,7 @@ export function applyLoad(
       from.forEach((start, node) => (pressure[node] = start + share * (target[node] - start)));
       if (leap) leap(stage);
       else balancing.predict?.((share - done) / last);
-      const { reason, iterations } = balancing.solve();
+      const { reason, iterations } = balancing.solve(!!leap);
       if (reason === 'converged') {
         [last, done] = [share - done, share];
         if (iterations <= EASY_STEP) step = Math.min(2 * step, 1 / stages);
