@@ -1,16 +1,8 @@
 import type { WrittenCase } from './case-schema.ts';
-import type {
-  Blood,
-  Case,
-  FlowSettings,
-  Inlet,
-  Locator,
-  Outlet,
-  OutletCondition,
-  WaveformChoice,
-} from './case-types.ts';
+import type { Blood, Case, FlowSettings, Inlet, Locator, Outlet, OutletCondition } from './case-types.ts';
 import { exactlyOne, fieldError, type CaseReader } from './case-reader.ts';
 import { readWalls } from './case-walls.ts';
+import { readWaveformChoice } from './case-waveform.ts';
 import { didYouMean } from './spelling.ts';
 import { waveformPresetNames } from './waveform-presets.ts';
 
@@ -59,19 +51,26 @@ export function waveformAdvice(given: string): string {
   return didYouMean(given, names) ?? `Give the path of a file, or one of ${names.join(', ')}.`;
 }
 
-export function readWaveformChoice(given: string, reader: CaseReader): WaveformChoice {
-  if (given === 'steady') return { kind: 'steady' };
-  if ((waveformPresetNames as readonly string[]).includes(given)) return { kind: 'preset', name: given };
-  return { kind: 'file', path: reader.resolvePath(given) };
+function readAmplitude({ pressure, amplitude }: Written<'inlets' | 'outlets'>, field: string): { amplitude?: number } {
+  if (amplitude === undefined) return {};
+  if (pressure !== undefined) return { amplitude };
+  throw fieldError(`${field}.amplitude`, 'this is the swing about a "pressure". Give that, or remove it.');
 }
 
 function readInlet(written: Written<'inlets'>, field: string, isAlone: boolean, reader: CaseReader): Inlet {
-  const { at, name, flow, waveform, period, profile } = written;
+  const { at, name, flow, waveform, period, profile, pressure } = written;
+  const locator = isAlone && !at && !name ? {} : readLocator(field, written, reader);
+  const swing = readAmplitude(written, field);
+  if (pressure !== undefined) {
+    const stray = Object.entries({ flow, waveform, period, profile }).find(([, value]) => value !== undefined);
+    if (stray) throw fieldError(`${field}.${stray[0]}`, 'this inlet has a pressure in place of a flow. Remove one.');
+    return { ...locator, pressure, ...swing, profile: 'womersley' };
+  }
   if (waveform === 'steady' && period !== undefined) {
     throw fieldError(`${field}.period`, 'a steady flow has no period. Remove it, or choose a waveform.');
   }
   return {
-    ...(isAlone && !at && !name ? {} : readLocator(field, written, reader)),
+    ...locator,
     flow,
     waveform: waveform === undefined ? undefined : readWaveformChoice(waveform, reader),
     period,
@@ -113,6 +112,7 @@ function readOutlets(written: Written<'outlets'>[], study: Case['study'], reader
   const outlets = written.map((outlet, index) => ({
     ...(isEveryVein(outlet) ? {} : readLocator(`outlets[${index}]`, outlet, reader)),
     ...readCondition(outlet, `outlets[${index}]`, reader),
+    ...readAmplitude(outlet, `outlets[${index}]`),
   }));
   const share = claimedShare(outlets);
   if (share > 1 + SHARE_TOLERANCE) {

@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { aneurysmSchema, indicesSchema } from './case-aneurysms.ts';
 import { choice, cuffReading, list, number, point, quantity, section, text, wholeNumber } from './case-fields.ts';
+import { fsiSchema } from './case-fsi.ts';
 import { kidneySchema } from './case-kidneys.ts';
 import { segmentationSchema } from './case-segmentation.ts';
 import { sourceSchema } from './case-source.ts';
 import { hyperaemiaSchema, repairSchema } from './case-stenoses.ts';
 import { tissueSchema } from './case-tissue.ts';
 import { trimSchema } from './case-trim.ts';
-import { wallMechanicsSchema } from './case-wall.ts';
+import { wallMechanicsSchema } from './case-wall-schema.ts';
 import { wallSchema } from './case-walls.ts';
 import { LIMITS, pastLimit } from './limits.ts';
 
@@ -31,12 +32,18 @@ const blood = section({
 
 const locator = { at: point.optional(), name: text.optional() };
 
+const pressures = {
+  pressure: quantity('pressure', 'any').optional(),
+  amplitude: quantity('pressure', 'any').optional(),
+};
+
 const inlet = section({
   ...locator,
   flow: quantity('flow').optional(),
   waveform: text.optional(),
   period: quantity('time').optional(),
   profile: choice(['womersley', 'parabolic', 'plug']).optional(),
+  ...pressures,
 });
 
 const rcr = z.preprocess(
@@ -55,7 +62,7 @@ const rcr = z.preprocess(
 
 const outlet = section({
   ...locator,
-  pressure: quantity('pressure', 'any').optional(),
+  ...pressures,
   resistance: quantity('resistance', 'not negative').optional(),
   distalPressure: quantity('pressure', 'any').optional(),
   rcr: rcr.optional(),
@@ -103,7 +110,7 @@ export const caseSchema = section({
   format: number(`for the version of the case format: "format": ${CASE_FORMAT}`, (format) => format === CASE_FORMAT),
   name: text.optional(),
   source: sourceSchema,
-  study: choice(['flow', 'perfusion', 'wall'], ['fsi', 'two-phase']).optional(),
+  study: choice(['flow', 'perfusion', 'wall', 'fsi'], ['two-phase']).optional(),
   segmentation: segmentationSchema.optional(),
   trim: list(trimSchema).optional(),
   aneurysms: list(aneurysmSchema).optional(),
@@ -113,6 +120,7 @@ export const caseSchema = section({
   repairs: list(repairSchema).optional(),
   walls: list(wallSchema).optional(),
   wall: wallMechanicsSchema.optional(),
+  fsi: fsiSchema.optional(),
   hyperaemia: hyperaemiaSchema.optional(),
   mesh: mesh.optional(),
   blood: blood.optional(),

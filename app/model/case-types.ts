@@ -1,4 +1,5 @@
 import type { LowShearRule, MarkedAneurysm } from './case-aneurysms.ts';
+import type { FsiSettings } from './case-fsi.ts';
 import type { PerfusionSettings } from './case-perfusion.ts';
 import type { SegmentationSettings } from './case-segmentation.ts';
 import type { Source } from './case-source.ts';
@@ -6,6 +7,7 @@ import type { Repair } from './case-stenoses.ts';
 import type { Trim } from './case-trim.ts';
 import type { WallSettings } from './case-wall.ts';
 import type { WallCondition } from './case-walls.ts';
+import type { WaveformChoice } from './case-waveform.ts';
 import type { MeshSettings } from './mesh.ts';
 import type { Vec3 } from './vec3.ts';
 
@@ -28,7 +30,7 @@ export interface Locator {
   name?: string;
 }
 
-export type WaveformChoice = { kind: 'steady' } | { kind: 'preset'; name: string } | { kind: 'file'; path: string };
+export type { WaveformChoice };
 
 export interface Inlet extends Locator {
   /** The cycle mean. */
@@ -37,10 +39,14 @@ export interface Inlet extends Locator {
   /** Stretches the waveform to this period. */
   period?: number;
   profile: 'womersley' | 'parabolic' | 'plug';
+  /** In place of a flow, and as at an outlet. Only in monolithic coupling. */
+  pressure?: number;
+  amplitude?: number;
 }
 
 export type OutletCondition =
-  | { kind: 'pressure'; pressure: number }
+  /** pressure + amplitude · sin(2πt/period), where only monolithic coupling has an amplitude. */
+  | { kind: 'pressure'; pressure: number; amplitude?: number }
   | { kind: 'resistance'; resistance: number; distalPressure: number }
   | { kind: 'rcr'; proximal: number; capacitance: number; distal: number; distalPressure: number }
   | { kind: 'flowFraction'; fraction: number };
@@ -83,14 +89,16 @@ export interface FlowSettings {
 /** A checked case. Points are mm, LPS; lengths are mm; other quantities are SI. */
 export interface Case extends FlowSettings {
   name: string;
-  study: 'flow' | 'perfusion' | 'wall';
+  study: 'flow' | 'perfusion' | 'wall' | 'fsi';
   source: Source;
   /** Present exactly when the source is a scan, unless the study is of perfusion. */
   segmentation?: SegmentationSettings;
   /** Present exactly in a perfusion study. */
   perfusion?: PerfusionSettings;
-  /** Present exactly in a wall study. */
+  /** Present exactly in a wall study and in an fsi study. */
   wall?: WallSettings;
+  /** Present exactly in an fsi study. */
+  fsi?: FsiSettings;
   trim: Trim[];
   aneurysms: MarkedAneurysm[];
   repairs: Repair[];
@@ -101,6 +109,6 @@ export interface Case extends FlowSettings {
   defaults: Record<string, string | number>;
   /** Keys that the file gives but that cannot apply to this source. */
   unusedKeys: string[];
-  /** Those that have no effect on a wall whose pressure is given. */
+  /** Those that have no effect on a wall whose pressure is given, or on monolithic coupling. */
   idleKeys?: string[];
 }

@@ -16,7 +16,7 @@ export const solvesFlow = ({ wall }: Pick<Case, 'wall'>): boolean => !wall || wa
 const isIdle = (key: string, { dynamics }: WallSettings): boolean =>
   FLOW_KEY.test(key) || (/^time\b/.test(key) && !dynamics) || (key.startsWith('solver.') && !WALL_SOLVER_KEY.test(key));
 
-function writtenKeys(written: WrittenCase): string[] {
+export function writtenKeys(written: WrittenCase): string[] {
   const { inlets = [], outlets = [], mesh, solver } = written;
   const within = (field: string, section: object = {}): string[] =>
     Object.entries(section).flatMap(([key, value]) =>
@@ -32,17 +32,18 @@ function writtenKeys(written: WrittenCase): string[] {
 }
 
 /** A flow whose pressures are only relative would leave the wall all but unloaded, so it gets a level. */
-function withPressureLevel(theCase: Case, reader: CaseReader): Case {
-  const { wall, inlets, outlets, bloodPressure, totalResistance } = theCase;
-  if (wall!.dynamics && inlets.length > 0 && inlets.every(({ waveform }) => waveform?.kind === 'steady'))
-    throw fieldError('wall.dynamic', 'a steady flow has no pulse. Give an inlet a waveform, or make the wall static.');
+export function withPressureLevel(theCase: Case, reader: CaseReader): Case {
+  const { outlets, bloodPressure, totalResistance } = theCase;
   if (bloodPressure || totalResistance || outlets.some(({ kind }) => kind !== 'flowFraction')) return theCase;
   return { ...theCase, bloodPressure: cuffReading.parse(reader.or('bloodPressure', undefined, USUAL_PRESSURE)) };
 }
 
 /** Settles what the flow's keys mean in a wall study. Where no flow is solved, they only name the openings. */
 export function asWallStudy(theCase: Case, written: WrittenCase, reader: CaseReader): Case {
-  const wall = theCase.wall!;
+  const [wall, { inlets }] = [theCase.wall!, theCase];
+  const isSteady = inlets.length > 0 && inlets.every(({ waveform }) => waveform?.kind === 'steady');
+  if (solvesFlow(theCase) && wall.dynamics && isSteady)
+    throw fieldError('wall.dynamic', 'a steady flow has no pulse. Give an inlet a waveform, or make the wall static.');
   if (solvesFlow(theCase)) return withPressureLevel(theCase, reader);
   const isOverruled = (key: string): boolean => key === 'bloodPressure' && written.wall?.pressure !== undefined;
   return {

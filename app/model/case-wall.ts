@@ -1,59 +1,13 @@
-import { z } from 'zod';
-import { choice, cuffReading, flag, number, quantity, section, text } from './case-fields.ts';
-import { readWaveformChoice } from './case-flow.ts';
-import { materialFields, materialSchema, readMaterial, type Material } from './case-materials.ts';
+import type { FsiSettings } from './case-fsi.ts';
+import { readMaterial, type Material } from './case-materials.ts';
 import { fieldError, type CaseReader } from './case-reader.ts';
 import type { WrittenCase } from './case-schema.ts';
 import type { Source } from './case-source.ts';
-import type { WaveformChoice } from './case-types.ts';
-import { readWallShape, wallShapeFields, type WallShape } from './case-wall-shape.ts';
+import type { Cuff, WrittenWall } from './case-wall-schema.ts';
+import { readWallShape, type WallShape } from './case-wall-shape.ts';
+import { readWaveformChoice, type WaveformChoice } from './case-waveform.ts';
 import { parseQuantity } from './units.ts';
 import { WALL_TISSUES, type WallTissue } from './wall-mesh.ts';
-
-/** Chooses the schema by the value, so that a refusal speaks of the form that was meant. */
-const either = <Value>(choose: (given: unknown) => z.ZodType<Value>): z.ZodType<Value> =>
-  z.unknown().transform((given, context) => {
-    const { data, error } = choose(given).safeParse(given);
-    for (const { message, path } of error?.issues ?? [])
-      context.issues.push({ code: 'custom', message, path, input: given });
-    return data as Value;
-  });
-
-type Cuff = z.output<typeof cuffReading>;
-
-const pressure = either<number | Cuff | 'flow'>((given) => {
-  if (given === 'flow') return z.literal('flow');
-  return typeof given === 'object' || /^\s*[\d.]+\s*\/\s*\d/.test(String(given))
-    ? cuffReading
-    : quantity('pressure', 'any');
-});
-
-export const wallMechanicsSchema = section({
-  ...materialFields,
-  ...wallShapeFields,
-  media: materialSchema.optional(),
-  adventitia: materialSchema.optional(),
-  lipid: materialSchema.optional(),
-  calcification: materialSchema.optional(),
-  clot: materialSchema.optional(),
-  density: quantity('density').optional(),
-  pressure: pressure.optional(),
-  load: choice(['follower', 'fixed']).optional(),
-  prestress: either<boolean | number>((given) => (typeof given === 'boolean' ? flag : quantity('pressure'))).optional(),
-  ends: choice(['axial', 'clamped']).optional(),
-  support: quantity('support stiffness', 'not negative').optional(),
-  dynamic: flag.optional(),
-  waveform: text.optional(),
-  period: quantity('time').optional(),
-  scheme: choice(['bdf2', 'bdf3', 'newmark']).optional(),
-  viscoelastic: section({
-    order: number('from 0, which is elastic, to 1', (order) => order >= 0 && order <= 1).optional(),
-    strainTime: quantity('time').optional(),
-    stressTime: quantity('time').optional(),
-    method: choice(['fast', 'grunwald-letnikov']).optional(),
-  }).optional(),
-  nonlinearSolver: choice(['nepin', 'newton']).optional(),
-});
 
 /** σ + τ_σ^α D^α σ = σ₀ + τ_ε^α D^α σ₀, where α is `order`, τ_ε `strainTime` and τ_σ `stressTime` (Yu et al., 2016). */
 export interface Viscoelasticity {
@@ -83,8 +37,6 @@ export interface WallSettings {
   dynamics?: { scheme: TimeScheme; viscoelastic?: Viscoelasticity; waveform?: WaveformChoice; period?: number };
   nonlinearSolver: 'nepin' | 'newton';
 }
-
-type WrittenWall = z.output<typeof wallMechanicsSchema>;
 
 function readViscoelasticity(written: NonNullable<WrittenWall['viscoelastic']>, reader: CaseReader): Viscoelasticity {
   const field = 'wall.viscoelastic';
@@ -139,22 +91,33 @@ function readPressure({ wall, bloodPressure }: WrittenCase, reader: CaseReader):
   return { systolic: parseQuantity('120 mmHg', 'pressure'), diastolic: parseQuantity('80 mmHg', 'pressure') };
 }
 
-export function readWall(theCase: WrittenCase, source: Source, reader: CaseReader): WallSettings {
-  const written = theCase.wall ?? {};
+/** With `fsi`, the wall is loaded by the flow, moves in time and is clamped. */
+export function readWall(theCase: WrittenCase, source: Source, reader: CaseReader, fsi?: FsiSettings): WallSettings {
+  const written: WrittenWall = { ...theCase.wall, ...(fsi && { dynamic: true, nonlinearSolver: 'newton' }) };
   const shape = readWallShape(written, source, !!theCase.aneurysms?.length, reader);
   const isPresent = (tissue: WallTissue): boolean =>
-    tissue === 'media' || tissue === 'adventitia' || shape.plaques.some((plaque) => plaque.tissue === tissue);
+    !!fsi?.holdsSolid ||
+    tissue === 'media' ||
+    tissue === 'adventitia' ||
+    shape.plaques.some((plaque) => plaque.tissue === tissue);
   const absent = WALL_TISSUES.find((tissue) => written[tissue] && !isPresent(tissue));
   if (absent) throw fieldError(`wall.${absent}`, `the wall has no ${absent}. Add one, or remove this key.`);
   const materials = Object.fromEntries(
     WALL_TISSUES.filter(isPresent).map((tissue) => [
       tissue,
-      readMaterial(tissue, written[tissue], written, 'saint-venant-kirchhoff', reader),
+      readMaterial(
+        tissue,
+        written[tissue],
+        written,
+        fsi?.coupling === 'monolithic' ? 'mooney-rivlin' : 'saint-venant-kirchhoff',
+        reader,
+      ),
     ]),
   );
   // A linear wall gains no stiffness from its tension, so a load that turns with it would buckle it falsely.
-  const isLinear = materials.media.law === 'linear' && materials.adventitia.law === 'linear';
-  const load = readPressure(theCase, reader);
+  const isLinear =
+    fsi?.coupling !== 'monolithic' && materials.media.law === 'linear' && materials.adventitia.law === 'linear';
+  const load = fsi ? 'flow' : readPressure(theCase, reader);
   if (written.prestress === undefined) reader.or('wall.prestress', undefined, String(typeof load !== 'number'));
   return {
     shape,
@@ -163,7 +126,7 @@ export function readWall(theCase: WrittenCase, source: Source, reader: CaseReade
     pressure: load,
     load: reader.or('wall.load', written.load, isLinear ? 'fixed' : 'follower'),
     prestress: written.prestress ?? typeof load !== 'number',
-    ends: reader.or('wall.ends', written.ends, 'axial'),
+    ends: reader.or('wall.ends', written.ends, fsi ? 'clamped' : 'axial'),
     support: reader.quantityOr('wall.support', written.support, '0 Pa/m', 'support stiffness'),
     dynamics: readDynamics(written, load, reader),
     nonlinearSolver: reader.or('wall.nonlinearSolver', written.nonlinearSolver, 'nepin'),

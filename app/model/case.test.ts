@@ -89,7 +89,7 @@ describe('parseCase', () => {
     [{ blood: { powerIndex: 0.4 } }, /^blood.powerIndex: .*carreau-yasuda/],
     [{ blood: { model: 'carreau-yasuda', viscosity: '3 cP' } }, /^blood.viscosity: /],
     [{ mesh: { quality: 'Fine' } }, /^mesh.quality: .*Did you mean "fine"\?/],
-    [{ study: 'fsi' }, /^study: "fsi" is not available in this version/],
+    [{ study: 'two-phase' }, /^study: "two-phase" is not available in this version/],
     [{ study: 'flow', wall: {} }, /^wall: this belongs to a wall study/],
     [{ solver: { engine: 'petsc' } }, /^solver.engine: "petsc" is not available/],
     [{ inlets: [{ at, flow: '90 mmHg' }] }, /^inlets\[0\].flow: "90 mmHg" is a pressure, not a flow/],

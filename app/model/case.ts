@@ -1,5 +1,7 @@
 import { readAneurysms } from './case-aneurysms.ts';
 import { readFlowSettings } from './case-flow.ts';
+import { readFsi } from './case-fsi.ts';
+import { asFsiStudy, refuseUncoupled } from './case-fsi-study.ts';
 import { readPerfusion } from './case-perfusion.ts';
 import { CaseReader, fieldError } from './case-reader.ts';
 import { CASE_FORMAT, caseSchema, type WrittenCase } from './case-schema.ts';
@@ -50,21 +52,30 @@ function readMeshSettings(written: WrittenCase['mesh'] = {}, reader: CaseReader)
   };
 }
 
-function readStudy({ study: given, kidneys, tissue, wall }: WrittenCase, reader: CaseReader): Case['study'] {
+function readStudy({ study: given, kidneys, tissue, wall, fsi }: WrittenCase, reader: CaseReader): Case['study'] {
   const ofPerfusion = kidneys?.length ? 'kidneys' : tissue && 'tissue';
-  const study = reader.or('study', given, ofPerfusion ? 'perfusion' : wall ? 'wall' : 'flow');
+  const study = reader.or('study', given, ofPerfusion ? 'perfusion' : fsi ? 'fsi' : wall ? 'wall' : 'flow');
   if (ofPerfusion && study !== 'perfusion')
     throw fieldError(ofPerfusion, 'this belongs to a perfusion study. Set "study": "perfusion", or remove it.');
-  if (wall && study !== 'wall')
+  if (fsi && study !== 'fsi')
+    throw fieldError('fsi', 'this belongs to an fsi study. Set "study": "fsi", or remove it.');
+  if (wall && study !== 'wall' && study !== 'fsi')
     throw fieldError(
       'wall',
-      'this belongs to a wall study. Set "study": "wall", or remove it. Slip and leaks are set in "walls".',
+      'this belongs to a wall study. Set "study": "wall" or "fsi", or remove it. Slip and leaks are set in "walls".',
     );
   return study;
 }
 
-/** Checks a case file's JSON. `resolvePath` is applied to each path in it. Throws an InputError with a line a field. */
-export function parseCase(json: unknown, resolvePath = (path: string): string => path): Case {
+/**
+ * Checks a case file's JSON, and throws an InputError with a line a field. `resolvePath` is applied to each path in it.
+ * `holdsSolid` opens the mesh of an fsi study, to tell whether it has a solid beside the blood.
+ */
+export function parseCase(
+  json: unknown,
+  resolvePath = (path: string): string => path,
+  holdsSolid?: (mesh: string) => boolean,
+): Case {
   const written = checkKeys(json);
   const reader = new CaseReader(written.source, resolvePath);
   const source = readSource(written.source, reader);
@@ -76,8 +87,11 @@ export function parseCase(json: unknown, resolvePath = (path: string): string =>
   if (isMeshed && written.trim?.length) {
     throw fieldError('trim', 'a mesh is used as it is, so it cannot be trimmed. Remove this key, or give a surface.');
   }
-  // A wall is grown on any source, to the quality or size that is asked for.
-  const takesSizes = !isMeshed || study === 'wall';
+  const fsi = study === 'fsi' ? readFsi(written, reader, isMeshed && holdsSolid?.(source.path)) : undefined;
+  refuseUncoupled(written, fsi);
+  const hasWall = study === 'wall' || study === 'fsi';
+  // A wall is grown on any lumen, to the quality or size that is asked for.
+  const takesSizes = !isMeshed || (hasWall && !fsi?.holdsSolid);
   const isUnused = (key: string): boolean => isMeshed && !(takesSizes && ['quality', 'size'].includes(key));
   const theCase: Case = {
     name: written.name ?? source.path.split(/[\\/]/).findLast(Boolean) ?? source.path,
@@ -86,7 +100,8 @@ export function parseCase(json: unknown, resolvePath = (path: string): string =>
     segmentation:
       source.kind === 'scan' && study !== 'perfusion' ? readSegmentation(written.segmentation, reader) : undefined,
     perfusion: study === 'perfusion' ? readPerfusion(written, source, reader) : undefined,
-    wall: study === 'wall' ? readWall(written, source, reader) : undefined,
+    wall: hasWall ? readWall(written, source, reader, fsi) : undefined,
+    fsi,
     trim: readTrims(written.trim, reader),
     aneurysms: readAneurysms(written.aneurysms, reader),
     repairs: readRepairs(written.repairs, reader),
@@ -100,7 +115,7 @@ export function parseCase(json: unknown, resolvePath = (path: string): string =>
       .filter(isUnused)
       .map((key) => `mesh.${key}`),
   };
-  return theCase.wall ? asWallStudy(theCase, written, reader) : theCase;
+  return hasWall ? (fsi ? asFsiStudy : asWallStudy)(theCase, written, reader) : theCase;
 }
 
 export function flowSettings(theCase: Case): FlowSettings {

@@ -1,4 +1,4 @@
 /** The bundled cases. Each is assets/examples/synthetic-NAME.json, and the first is the default. */
-export const EXAMPLE_NAMES = ['aneurysm', 'kidney', 'stenosis', 'plaque', 'aneurysm-wall'] as const;
+export const EXAMPLE_NAMES = ['aneurysm', 'kidney', 'stenosis', 'plaque', 'aneurysm-wall', 'compliant-tube'] as const;
 
 export type ExampleName = (typeof EXAMPLE_NAMES)[number];

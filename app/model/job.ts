@@ -46,6 +46,7 @@ export interface JobTable extends ReviewJobs, ArchiveJobs {
   copySeries: { request: { path: string; series?: string | number; dir: string }; result: boolean };
   /** No names means all. */
   verify: { request: { names: string[]; threads?: number }; result: VerificationResult[] };
+  /** `scanFile` is the case's source, of whatever kind. */
   example: { request: { dir: string; name?: ExampleName }; result: { caseFile: string; scanFile: string } };
   /** `paths` pairs each path as written with the absolute one. */
   readCase: { request: { caseFile: string }; result: { json: unknown; name: string; paths: [string, string][] } };

@@ -94,6 +94,15 @@ export interface StressFigures {
   palette: string[];
 }
 
+/** Each has two panels on one scale: the moving wall, and the rigid one. They use the palette of `ReportFigures.wall`. */
+export interface FsiFigures {
+  tawss: ScaledPicture<WallPanel>;
+  /** Absent for a steady flow. */
+  osi?: ScaledPicture<WallPanel>;
+  /** A close view of each one's TAWSS, in the order of the summary. */
+  aneurysms: ScaledPicture<WallPanel>[];
+}
+
 /** Where a run keeps its `RunFigures`, so that its report can be written again. */
 export const FIGURES_FILE = 'report-figures.json';
 
@@ -113,5 +122,5 @@ export interface ReportFigures {
   cycle: CycleHistories;
 }
 
-/** A wall study has `wallMechanics`, and the rest only if it solves a flow. */
-export type RunFigures = (ReportFigures | { format: 1 }) & { wallMechanics?: StressFigures };
+/** A wall study has `wallMechanics`, and the rest only if it solves a flow. An fsi study has all. */
+export type RunFigures = (ReportFigures | { format: 1 }) & { wallMechanics?: StressFigures; fsi?: FsiFigures };

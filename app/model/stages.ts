@@ -9,6 +9,7 @@ export const STAGE_TITLES = {
   solution: 'Solving the flow',
   'wall-mesh': 'Growing the wall',
   'wall-solution': 'Solving the wall',
+  'fsi-solution': 'Solving flow and wall together',
   indices: 'Computing indices',
   report: 'Writing the results',
 } as const;

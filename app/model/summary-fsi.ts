@@ -17,9 +17,10 @@ export interface FsiSummary {
   rigid?: {
     wall: WallStatistics;
     tawssChange_percent: number;
-    aneurysms: { tawss_Pa: number; normalisedWss?: number }[];
+    aneurysms: { tawss_Pa: number; normalisedWss?: number; osi?: number }[];
     /** In the order of `Summary.openings`. */
     openings: { maxFlow_mL_s: number; maxPressure_Pa: number; minPressure_Pa: number }[];
-    time_s: number;
+    /** Spent on it in this run, where it is a stage of its own. */
+    time_s?: number;
   };
 }

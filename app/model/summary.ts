@@ -7,6 +7,7 @@ import type { SolverStatistics } from './solution.ts';
 import type { StageName, StopStage } from './stages.ts';
 import type { CenterlinesSummary, MeshSummary } from './summary-anatomy.ts';
 import type { AneurysmCandidate, AneurysmSummary } from './summary-aneurysm.ts';
+import type { FsiSummary } from './summary-fsi.ts';
 import type { KidneySummary } from './summary-kidney.ts';
 import type {
   FfrSummary,
@@ -98,8 +99,10 @@ export interface Summary {
   repair?: RepairSummary;
   /** Present in a perfusion study. `lumen` and `openings` are then those of all the kidneys' vessels. */
   kidneys?: KidneySummary[];
-  /** Present in a wall study, from the mesh on. */
+  /** Present in a wall study or an fsi study, from the mesh on. */
   wallMechanics?: WallMechanicsSummary;
+  /** Present in an fsi study that is solved. */
+  fsi?: FsiSummary;
   mesh?: MeshSummary;
   blood?: { model: Case['blood']['model']; density_kg_m3: number; viscosity_Pa_s: number };
   /** 0 for a steady flow. */

@@ -21,8 +21,18 @@ export interface MeanPressures {
   sectionCells: Int32Array;
 }
 
+export function meanPressureOnWall(
+  mesh: TetMesh,
+  { meanPressure, wallShear: { wall } }: FlowSolution,
+  { nodes } = new SectionMeans(mesh, meanPressure),
+): Float64Array {
+  return new Float64Array(wall.points.length / 3).map(
+    (_, point) => meanPressure[nodes.nearest(pointAt(wall.points, point))],
+  );
+}
+
 export function meanPressures(mesh: TetMesh, solution: FlowSolution, stations: Stations): MeanPressures {
-  const { meanPressure: field, wallShear, openings, lastCycleStart } = solution;
+  const { meanPressure: field, openings, lastCycleStart } = solution;
   const sections = new SectionMeans(mesh, field);
   const means = stations.tree.branches.flatMap((branch, id) =>
     stations.ofBranch(id).map((station, index, all) => {
@@ -40,12 +50,9 @@ export function meanPressures(mesh: TetMesh, solution: FlowSolution, stations: S
       opening === undefined ? atStations[joined[0]] : mean(openings[opening].pressure.subarray(lastCycleStart));
     for (const station of joined) atStations[station] = pressure;
   });
-  const { points } = wallShear.wall;
   return {
     atStations,
-    onWall: new Float64Array(points.length / 3).map(
-      (_, point) => field[sections.nodes.nearest(pointAt(points, point))],
-    ),
+    onWall: meanPressureOnWall(mesh, solution, sections),
     sectionCells: Int32Array.from(means, ({ cells }) => cells),
   };
 }

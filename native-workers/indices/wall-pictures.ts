@@ -36,8 +36,11 @@ function paintIndex(scene: Scene, wall: Surface, values: Float64Array, top: numb
   return paint(scene, (sample) => colourAt(sampled[sample] / top), ground);
 }
 
+export const topOfIndex = (index: (typeof PICTURED)[number], quantile: (share: number) => number): number =>
+  roundUp(Math.max(quantile(COLOURED_SHARE), LEAST_TOP[index]));
+
 const topOfScale = (indices: WallIndices, index: (typeof PICTURED)[number], areas: Float64Array): number =>
-  roundUp(Math.max(weightedQuantiles(indices[index], areas)(COLOURED_SHARE), LEAST_TOP[index]));
+  topOfIndex(index, weightedQuantiles(indices[index], areas));
 
 export function describeView(camera: Camera, openings: OpeningSummary[]): WallView {
   const { height, pixelsPerMillimetre } = camera;
@@ -70,13 +73,16 @@ function drawIndices(
 export const drawWall = (wall: Surface, indices: WallIndices, openings: OpeningSummary[]): WallFigures =>
   drawIndices(wall, indices, vertexAreas(wall), opposedCameras(wall, openings[0].center_mm, WHOLE), openings);
 
-/** The wall around an aneurysm, on scales that span the values within its bounding box. */
-export function drawAneurysm(wall: Surface, indices: WallIndices, aneurysm: Aneurysm): WallFigures {
+/** The area of each point within an aneurysm's bounding box, and 0 elsewhere. */
+export function areasNear(wall: Surface, aneurysm: Aneurysm): Float64Array {
   const [low, high] = boundingBox(aneurysm.wall.points);
   const isNear = (point: Vec3): boolean => point.every((x, axis) => x >= low[axis] && x <= high[axis]);
-  const areas = vertexAreas(wall).map((area, point) => (isNear(pointAt(wall.points, point)) ? area : 0));
-  return drawIndices(wall, indices, areas, aneurysmCameras(aneurysm, CLOSE), []);
+  return vertexAreas(wall).map((area, point) => (isNear(pointAt(wall.points, point)) ? area : 0));
 }
+
+/** The wall around an aneurysm, on scales that span the values near it. */
+export const drawAneurysm = (wall: Surface, indices: WallIndices, aneurysm: Aneurysm): WallFigures =>
+  drawIndices(wall, indices, areasNear(wall, aneurysm), aneurysmCameras(aneurysm, CLOSE), []);
 
 /** A small PNG of the wall, coloured by TAWSS if the flow is solved. */
 export function drawThumbnail(wall: Surface, openings: OpeningSummary[], indices?: WallIndices): Buffer {

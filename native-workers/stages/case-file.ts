@@ -10,6 +10,7 @@ import { fileError, isFolder, readInputFile } from '../formats/files.ts';
 import { readTextFile } from '../formats/text.ts';
 import type { WaveformQuantity } from '../formats/waveform-columns.ts';
 import { readWaveform } from '../formats/waveform.ts';
+import { holdsBloodAndSolid } from '../meshing/fsi/group-names.ts';
 import { parseJsonText } from './json-text.ts';
 import { resolveFrom, withPastedPathsMended } from './typed-paths.ts';
 
@@ -80,11 +81,14 @@ function refusingInCase<Value>(path: string, work: () => Value): Value {
   });
 }
 
+const holdsSolid = (mesh: string): boolean =>
+  refusingAt('source.mesh', () => !isFolder(mesh) && holdsBloodAndSolid(mesh));
+
 /** A case with absolute paths, all of which exist. */
 export function readCaseFile(path: string): Case {
   const json = readCaseJson(path);
   return refusingInCase(path, () => {
-    const theCase = parseCase(json, (given) => resolveFrom(dirname(path), given));
+    const theCase = parseCase(json, (given) => resolveFrom(dirname(path), given), holdsSolid);
     checkFiles(theCase);
     return theCase;
   });

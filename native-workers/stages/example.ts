@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { parseCase, waveformFiles } from '../../app/model/case.ts';
 import type { ExampleName } from '../../app/model/examples.ts';
 import { PRIVATE_FOLDER, type JobResult } from '../../app/model/job.ts';
 import { packageFile } from '../../app/model/package-root.ts';
@@ -7,16 +8,24 @@ import type { Volume } from '../../app/model/volume.ts';
 import { writeFailure } from '../../app/model/write-failure.ts';
 import { fileError } from '../formats/files.ts';
 import { writeScan } from '../formats/scan.ts';
+import { encodeVtp } from '../formats/vtk-writer.ts';
 import { writeDurably } from './durable-file.ts';
 
 const angiogram = async (): Promise<{ volume: Volume }> => (await import('../imaging/phantom.ts')).syntheticAngiogram();
 
-const SCANS: Record<ExampleName, typeof angiogram> = {
+async function tube(): Promise<Uint8Array> {
+  const { straightTube } = await import('../geometry/shapes.ts');
+  return encodeVtp(straightTube({ start: [0, 0, 0], end: [0, 0, 4], radius: 1 }));
+}
+
+/** A scan, or the contents of a surface's or a mesh's file. */
+const SOURCES: Record<ExampleName, () => Promise<{ volume: Volume } | Uint8Array | string>> = {
   aneurysm: angiogram,
   'aneurysm-wall': angiogram,
   plaque: async () => (await import('../imaging/plaque-phantom.ts')).syntheticPlaqueScan(),
   kidney: async () => (await import('../imaging/kidney/phantom.ts')).syntheticKidneyScan(),
   stenosis: async () => (await import('../imaging/stenosis-phantom.ts')).syntheticStenosisScan(),
+  'compliant-tube': tube,
 };
 
 /** A copy of each file is kept, so that one from another version can be told from one that the user has changed. */
@@ -45,16 +54,20 @@ async function encodeScan(volume: Volume, scratchFile: string): Promise<Buffer> 
   }
 }
 
-/** Writes a bundled case and its synthetic scan. */
+/** Writes a bundled case, its synthetic source, and any waveform files that it names, which are bundled beside it. */
 export async function writeExample(dir: string, name: ExampleName = 'aneurysm'): Promise<JobResult<'example'>> {
-  const caseText = readFileSync(packageFile('assets', 'examples', `synthetic-${name}.json`));
-  const caseFile = join(dir, 'case.json');
-  const scanFile = join(dir, JSON.parse(caseText.toString()).source.scan);
+  const bundled = (file: string): Buffer => readFileSync(packageFile('assets', 'examples', file));
+  const caseText = bundled(`synthetic-${name}.json`);
+  const theCase = parseCase(JSON.parse(caseText.toString()));
+  const [caseFile, scanFile] = [join(dir, 'case.json'), join(dir, theCase.source.path)];
   refuseToReplace(caseFile, caseText);
-  const { volume } = await SCANS[name]();
-  const scan = await encodeScan(volume, join(dir, PRIVATE_FOLDER, `partial-${process.pid}.nii.gz`));
-  refuseToReplace(scanFile, scan);
-  for (const path of [scanFile, copyOf(scanFile)]) writeDurably(path, [scan]);
-  for (const path of [caseFile, copyOf(caseFile)]) writeDurably(path, [caseText]);
+  const source = await SOURCES[name]();
+  const scratchFile = join(dir, PRIVATE_FOLDER, `partial-${process.pid}.nii.gz`);
+  const inputs = new Map(waveformFiles(theCase).map((file) => [join(dir, file), bundled(file)]));
+  const isScan = typeof source === 'object' && 'volume' in source;
+  inputs.set(scanFile, isScan ? await encodeScan(source.volume, scratchFile) : Buffer.from(source));
+  for (const [path, content] of inputs) refuseToReplace(path, content);
+  for (const [path, content] of inputs.set(caseFile, caseText))
+    for (const copy of [path, copyOf(path)]) writeDurably(copy, [content]);
   return { caseFile, scanFile };
 }

@@ -32,10 +32,11 @@ export function writeFrames(
 ): void {
   const singlePoints = new Float32Array(points);
   const encode = vtuEncoder(tets);
-  frames.forEach(({ velocity, pressure }, frame) => {
+  frames.forEach(({ velocity, pressure, displacement }, frame) => {
     const pointData = {
       [velocityName]: { values: velocity, components: 3 },
       Pressure: { values: pressure, components: 1 },
+      ...(displacement && { Displacement: { values: displacement, components: 3 } }),
     };
     results.write(frameName(frame, stem), encode({ points: singlePoints, pointData }));
     progress((frame + 1) / (frames.length + 1));

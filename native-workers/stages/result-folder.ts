@@ -52,7 +52,7 @@ function listedFiles(path: string): unknown[] {
 /** The folder of a run's results. It records each file before writing it, and removes or replaces no other. */
 export class ResultFolder {
   readonly files: ResultName[] = [];
-  private readonly folder: string;
+  readonly folder: string;
   private readonly ledger: string;
   private readonly partial: string;
 

@@ -16,6 +16,7 @@ const STUDIES = {
   flow: async () => (await import('./run-flow.ts')).runFlow,
   perfusion: async () => (await import('./run-perfusion.ts')).runPerfusion,
   wall: async () => (await import('./run-wall.ts')).runWall,
+  fsi: async () => (await import('./run-fsi.ts')).runFsi,
 };
 
 /** Writes every result file but the reports, for which it returns the figures. summary.json is written last. */
@@ -55,7 +56,10 @@ export async function runCase(request: RunRequest, context: TaskContext): Promis
     time_s: {
       mesh: findings.mesh ? 0 : seconds['wall-mesh'],
       ...seconds,
-      solve: solveSeconds ?? seconds['wall-solution'],
+      solve:
+        theCase.fsi && !until
+          ? (solveSeconds ?? 0) + seconds['fsi-solution']!
+          : (solveSeconds ?? seconds['wall-solution']),
       total: (performance.now() - started) / 1000,
     },
   };

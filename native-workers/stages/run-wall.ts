@@ -22,7 +22,7 @@ async function prepareLumen(run: Run, until?: StopStage): Promise<Prepared> {
   return { findings, marked };
 }
 
-async function growWall(
+export async function growWall(
   run: Run,
   { findings, lumen, centerlines, regions }: MarkedLumen,
 ): Promise<Artifact<WallInPlace>> {
@@ -36,7 +36,7 @@ async function growWall(
 }
 
 /** A failed run has no summary, and a slip of a unit is the likeliest cause. */
-function rethrowWithDoubts({ theCase }: Run, findings: Findings, error: unknown): never {
+export function rethrowWithDoubts({ theCase }: Run, findings: Findings, error: unknown): never {
   if (error instanceof ComputationError)
     error.message = [error.message, ...wallDoubts(theCase, findings).map(({ message }) => message)].join('\n');
   throw error;

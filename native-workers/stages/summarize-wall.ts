@@ -41,8 +41,11 @@ function summarizeThickness(mesh: WallMesh): WallMeasures['thickness_mm'] {
   return { min: values.reduce((a, b) => Math.min(a, b)), mean, max: greatest(values) };
 }
 
-function summarizeLoop({ loop, period }: WallSolution): WallMeasures['loop'] {
-  const kept = loop.filter((_, step) => step % Math.ceil(loop.length / MOST_LOOP_POINTS) === 0);
+export const plottedLoop = ({ loop }: WallSolution): WallSolution['loop'] =>
+  loop.filter((_, step) => step % Math.ceil(loop.length / MOST_LOOP_POINTS) === 0);
+
+function summarizeLoop(solution: WallSolution): WallMeasures['loop'] {
+  const [{ loop, period }, kept] = [solution, plottedLoop(solution)];
   return {
     time_s: period ? kept.map(({ time }) => time) : undefined,
     pressure_Pa: kept.map(({ pressure }) => pressure),

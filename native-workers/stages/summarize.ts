@@ -26,7 +26,9 @@ export function caseChecks(theCase: Case): Check[] {
     checks.push({ name: 'unused-keys', level: 'warning', message });
   }
   if (idleKeys.length > 0) {
-    const message = `The wall’s pressure is given and no flow is solved, so ${idleKeys.join(', ')} had no effect. To load the wall with a flow, set wall.pressure to "flow".`;
+    const message = theCase.fsi
+      ? `Monolithic coupling has a solver of its own, so ${idleKeys.join(', ')} had no effect.`
+      : `The wall’s pressure is given and no flow is solved, so ${idleKeys.join(', ')} had no effect. To load the wall with a flow, set wall.pressure to "flow".`;
     checks.push({ name: 'unused-keys', level: 'warning', message });
   }
   return checks;
@@ -46,9 +48,11 @@ export const summarizeOpenings = (lumen: Pick<Lumen, 'openings'>, { openings, or
   }));
 
 /** The case's own defaults, and those that the segmentation and the solver fill in. */
-export function defaultsOf({ defaults, segmentation, solver, wall }: Case): Summary['defaults'] {
+export function defaultsOf({ defaults, segmentation, solver, wall, fsi }: Case): Summary['defaults'] {
   const findsWindow = segmentation && !segmentation.window && !segmentation.labels;
-  const ofSolver = Object.entries(defaultSolverSettings).filter(([key]) => solvesFlow({ wall }) && !(key in solver));
+  const ofSolver = Object.entries(defaultSolverSettings).filter(
+    ([key]) => solvesFlow({ wall }) && fsi?.coupling !== 'monolithic' && !(key in solver),
+  );
   return {
     ...(findsWindow && { 'segmentation.window': 'found from the seeds' }),
     ...defaults,

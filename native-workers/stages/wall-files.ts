@@ -50,12 +50,12 @@ function shapeArrays(mesh: WallMesh, { nodes }: InnerSurface): NamedArrays {
 }
 
 /** Each point takes the values at the nearest point of the flow's wall. Whole numbers are labels, and are not mixed. */
-function carriedOver({ wall, pointData }: FlowOnWall, { points, nodes }: InnerSurface): NamedArrays {
+export function carriedOver({ wall, pointData }: FlowOnWall, { points }: Surface): NamedArrays {
   const tree = new TriangleTree(wall);
-  const nearest = Array.from(nodes, (_, point) => tree.closestPoint(pointAt(points, point)));
+  const nearest = Array.from({ length: points.length / 3 }, (_, point) => tree.closestPoint(pointAt(points, point)));
   const carry = ({ values, components }: NamedArrays[string]): NamedArrays[string] => {
     const isLabel = values instanceof Int32Array;
-    const carried = new Float64Array(components * nodes.length).map((_, i) => {
+    const carried = new Float64Array(components * nearest.length).map((_, i) => {
       const { triangle, weights } = nearest[Math.floor(i / components)];
       const corners = pointAt(wall.triangles, triangle).map((corner) => values[components * corner + (i % components)]);
       if (isLabel) return corners[weights.indexOf(Math.max(...weights))];
@@ -91,6 +91,20 @@ function encodeLoop({ loop, period }: WallSolution): string {
   return `${[header, ...rows].join('\n')}\n`;
 }
 
+export function writeWallFrames(
+  results: ResultFolder,
+  mesh: WallMesh,
+  frames: WallFrame[],
+  inner = innerSurfaceOf(mesh),
+): void {
+  const listed = frames.map((frame, place) => {
+    const file = frameName(place, 'wall');
+    results.write(file, encodeVtp({ ...inner, pointData: frameArrays(mesh, inner, frame) }));
+    return { time: frame.time, file };
+  });
+  results.write('wall.pvd', encodePvd(listed));
+}
+
 /** Points are those of the mesh as it was grown. Without a solution, the files hold only the wall's shape. */
 export function writeWallFiles(
   results: ResultFolder,
@@ -114,11 +128,6 @@ export function writeWallFiles(
   );
   results.write('wall-section.vtp', encodeCuts(cuts));
   if (!solution) return;
-  const frames = solution.frames.map((frame, place) => {
-    const file = frameName(place, 'wall');
-    results.write(file, encodeVtp({ ...inner, pointData: frameArrays(mesh, inner, frame) }));
-    return { time: frame.time, file };
-  });
-  results.write('wall.pvd', encodePvd(frames));
+  writeWallFrames(results, mesh, solution.frames, inner);
   results.write('wall-loop.csv', encodeLoop(solution));
 }

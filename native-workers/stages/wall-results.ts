@@ -1,6 +1,7 @@
 import type { VesselTree } from '../../app/model/anatomy.ts';
 import type { Aneurysm } from '../../app/model/aneurysm.ts';
 import type { StressFigures } from '../../app/model/report-figures.ts';
+import type { Vec3 } from '../../app/model/vec3.ts';
 import type { WallMesh } from '../../app/model/wall-mesh.ts';
 import type { WallSolution } from '../../app/model/wall-solution.ts';
 import { drawStress } from '../indices/stress-pictures.ts';
@@ -15,7 +16,8 @@ import { placeSections } from './wall-sections.ts';
 export interface WallInPlace {
   mesh: WallMesh;
   capThicknesses: number[];
-  tree: VesselTree;
+  /** Without centerlines, sections are normal to `axis`. */
+  tree: VesselTree | { axis: Vec3 };
   aneurysms: Aneurysm[];
 }
 

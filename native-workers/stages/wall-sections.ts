@@ -2,6 +2,7 @@ import type { VesselTree } from '../../app/model/anatomy.ts';
 import type { Aneurysm } from '../../app/model/aneurysm.ts';
 import type { WallSectionSummary } from '../../app/model/summary-wall.ts';
 import {
+  add,
   addScaled,
   cross,
   distance,
@@ -9,6 +10,7 @@ import {
   norm,
   normalize,
   pointAt,
+  scale,
   subtract,
   type Vec3,
 } from '../../app/model/vec3.ts';
@@ -21,10 +23,11 @@ import type { MeasuredWall, WallMeasures } from './summarize-wall.ts';
 export function placeSections(
   { mesh }: MeasuredWall,
   { plaques, aneurysms: solvedSacs, stress }: WallMeasures,
-  tree: VesselTree,
+  tree: VesselTree | { axis: Vec3 },
   aneurysms: Aneurysm[],
 ): WallSectionSummary[] {
   const along = (point: Vec3): Vec3 => {
+    if ('axis' in tree) return tree.axis;
     const { branch, index } = nearestStation(tree, point);
     return tangentAt(branch, index);
   };
@@ -56,7 +59,13 @@ export function placeSections(
     };
   });
   if (ofPlaques.length + ofSacs.length > 0) return [...ofPlaques, ...ofSacs];
-  const { points, radii } = tree.branches[0];
-  const at_mm = stress?.peakAt_mm ?? pointAt(points, radii.length >> 1);
+  const middle = (): Vec3 =>
+    'axis' in tree
+      ? nearestTo(
+          scale(add(...boundingBox(mesh.points)), 0.5),
+          samplesWhere(mesh, () => true),
+        )
+      : pointAt(tree.branches[0].points, tree.branches[0].radii.length >> 1);
+  const at_mm = stress?.peakAt_mm ?? middle();
   return [{ through: 'wall', at_mm, normal: along(at_mm) }];
 }

@@ -51,7 +51,7 @@ function prestressOf({ prestress }: WallSettings, { lowest }: WallLoad): Float64
   return prestress ? lowest : undefined;
 }
 
-const describeState = ({ prestress }: WallSolution): string =>
+export const describeState = ({ prestress }: WallSolution): string =>
   prestress
     ? `The lumen is taken as the shape that the wall has under ${describePressure(prestress)}. Stress includes that prestress, and displacement is measured from that shape.`
     : 'The lumen is taken as the unloaded shape, free of stress.';
