@@ -2,7 +2,7 @@ import { FLUID, type FsiMesh } from '../../../app/model/fsi-mesh.ts';
 import { pointAt, type Vec3 } from '../../../app/model/vec3.ts';
 import { EDGES, withMidEdgeNodes } from '../../fem/quadratic.ts';
 import { edgeKey } from '../../geometry/topology.ts';
-import { MeshBuilder } from '../mesh-builder.ts';
+import { stackPrisms } from '../mesh-builder.ts';
 import { dropUnusedPoints, sideVertices } from '../tetrahedra.ts';
 import { FIXED_ENDS, INLET, OUTLET, packFacets, regionOf, type TaggedFacet } from './tags.ts';
 
@@ -49,18 +49,8 @@ export function ringedTubeMesh({ length, around, along, regions: rings, radiiAt 
     return circle > 1 && radiusOf(circle, level) === radiusOf(circle - 1, level) ? merged(point - around) : point;
   };
 
-  const builder = new MeshBuilder();
-  for (let point = 0; point < perLevel * (along + 1); point++) builder.addPoint(between(point, point));
-  const sweptRegions = rings.flatMap((region, ring) =>
-    ringTriangles(ring, around).flatMap((triangle) => {
-      builder.sweep({ corners: triangle, inLayers: false }, along, (base, level) => base + perLevel * level);
-      return new Array<number>(3 * along).fill(region);
-    }),
-  );
-  const swept = builder.finish().mesh;
   const [corners, regions, middles] = [[] as number[], [] as number[], new Map<number, Vec3>()];
-  sweptRegions.forEach((region, cell) => {
-    const tet = [...swept.tets.subarray(4 * cell, 4 * cell + 4)];
+  const add = (tet: number[], region: number): void => {
     if (new Set(tet.map(merged)).size < 4) return;
     corners.push(...tet.map(merged));
     regions.push(region);
@@ -68,8 +58,14 @@ export function ringedTubeMesh({ length, around, along, regions: rings, radiiAt 
       const key = edgeKey(merged(a), merged(b));
       if (!middles.has(key) || placeOf(a)[0] === placeOf(b)[0]) middles.set(key, between(a, b));
     }
+  };
+  const at = (base: number, level: number): number => base + perLevel * level;
+  rings.forEach((region, ring) => {
+    for (const base of ringTriangles(ring, around))
+      stackPrisms(base, along, at, (a, b, c, d) => add([a, b, c, d], region));
   });
-  const { points, tets, renumbered } = dropUnusedPoints(swept.points, Int32Array.from(corners));
+  const all = Float64Array.from(Array.from({ length: at(0, along + 1) }, (_, point) => between(point, point)).flat());
+  const { points, tets, renumbered } = dropUnusedPoints(all, Int32Array.from(corners));
   const former = [...renumbered.keys()].filter((point) => renumbered[point] >= 0);
   const curved = withMidEdgeNodes(points, tets, 4, (a, b) => middles.get(edgeKey(former[a], former[b])));
 

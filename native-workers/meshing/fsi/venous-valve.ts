@@ -8,8 +8,8 @@ import { FIXED_ENDS, INLET, OUTLET, regionOf, SYMMETRY } from './tags.ts';
 const [RADIUS, HALF_LENGTH, WALL, LEAFLET] = [2.77, 50, 0.5, 0.065];
 /** Ours: the leaflet is a parabola from the wall at x = 0, and the sinus behind it a cos² bulge. */
 const [KNEE, TIP]: Vec3[] = [
-  [2.2, 0.9, 0],
-  [6, 0.7, 0],
+  [2.2, 0.8, 0],
+  [6, 0.3, 0],
 ];
 const SINUS = { length: 11, depth: 1.1 };
 const ROOT: Vec3 = [0, RADIUS, 0];
@@ -40,6 +40,8 @@ export function venousValveMesh(): FsiMesh {
     const face = sized(inner, sizeAt);
     return [face, alongside(face, outer)];
   };
+  // Cells are stiffened by their size, so those under the tip must all be small to share its squeeze.
+  const onAxis = (point: Vec3): number => Math.min(sizeAt(point), 0.1 + 0.3 * distance(point, [TIP[0], 0, 0]));
   const [[before, behindBefore], [root, behindRoot], [after, behindAfter]] = [
     wall(-HALF_LENGTH, 0),
     wall(0, sinusStart),
@@ -51,7 +53,7 @@ export function venousValveMesh(): FsiMesh {
   const front = sized(upstreamFace, sizeAt);
   const back = alongside(front, sinusFace);
   const edge = evenly(line(TIP, sinusFace(1)), 1);
-  const axis = sized(line([HALF_LENGTH, 0, 0], [-HALF_LENGTH, 0, 0]), sizeAt, SYMMETRY);
+  const axis = sized(line([HALF_LENGTH, 0, 0], [-HALF_LENGTH, 0, 0]), onAxis, SYMMETRY);
   const [inlet, outlet] = [across(-HALF_LENGTH, 0, RADIUS, INLET), across(HALF_LENGTH, 0, RADIUS, OUTLET)];
   return planarMesh([
     { region: FLUID, outline: [inlet, before, front, edge, back, after, outlet, axis] },
