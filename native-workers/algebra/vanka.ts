@@ -12,34 +12,40 @@ import { SparseLu, type SparseLuSettings } from './sparse-lu.ts';
 export interface Field {
   rows: Int32Array;
   blocks: number;
+  /** Layers of neighbours around each block; at least one. */
+  overlap: number;
 }
 
 /** Blocks that share no row, and so are solved at once. */
 interface Colour {
   blocks: Int32Array[];
-  /** 1 in each slot of a row that some block has, but for the last where that is not the block's own. */
+  /** 1 in each slot of a row that some block has, but for the multipliers of its outermost layer. */
   reach: Float32Array;
 }
 
-/** Divides a field into blocks with a layer of overlap, and gives each the first colour that has none of its rows. */
-function colourBlocks(matrix: BlockMatrix, { rows, blocks }: Field): Colour[] {
+/** Divides a field into overlapping blocks, and gives each the first colour that has none of its rows. */
+function colourBlocks(matrix: BlockMatrix, { rows, blocks, overlap }: Field): Colour[] {
   const partOf = partitionGraph(matrix, rows, blocks).map((part) => (part < 0 ? blocks : part));
   const rank = allNodes(matrix.rows);
-  const domains = overlappingSubdomains(matrix, { subdomains: blocks + 1, partOf, rank, overlap: 1 });
+  const [domains, cores] = [overlap, overlap - 1].map((layers) =>
+    overlappingSubdomains(matrix, { subdomains: blocks + 1, partOf, rank, overlap: layers }),
+  );
+  const isInField = (row: number): boolean => partOf[row] < blocks;
   const colours: Colour[] = [];
   for (let block = 0; block < blocks; block++) {
-    const members = rowOf(domains, block).filter((row) => partOf[row] < blocks);
+    const members = rowOf(domains, block).filter(isInField);
     let colour = colours.find(({ reach }) => !members.some((row) => reach[4 * row]));
     if (!colour) colours.push((colour = { blocks: [], reach: new Float32Array(4 * matrix.rows) }));
     colour.blocks.push(members);
-    for (const row of members) colour.reach.fill(1, 4 * row, 4 * row + (partOf[row] === block ? 4 : 3));
+    for (const row of members) colour.reach.fill(1, 4 * row, 4 * row + 3);
+    for (const row of rowOf(cores, block).filter(isInField)) colour.reach[4 * row + 3] = 1;
   }
   return colours;
 }
 
 /**
- * Multiplicative Schwarz for saddle-point problems, whose multipliers are the rows' last slots (Vanka). A block has the
- * multipliers of its own rows, and every other unknown of its field that those rows see. It is solved directly. The fields
+ * Multiplicative Schwarz for saddle-point problems, whose multipliers are the rows' last slots (Vanka). A block has some
+ * rows' multipliers, and every other unknown of its field that those rows see. It is solved directly. The fields
  * are swept in turn: one field of all rows is plain Schwarz, and several are a field split.
  */
 export class Vanka implements Smoother {

@@ -1,5 +1,5 @@
 import { pointAt, type Vec3 } from '../../../../app/model/vec3.ts';
-import { SequenceSolver } from '../../../algebra/sequence-solver.ts';
+import { gmresEngine, SequenceSolver } from '../../../algebra/sequence-solver.ts';
 import { CoupledPreconditioner } from './preconditioner.ts';
 import type { MonolithicSettings, MonolithicStatistics } from './problem.ts';
 import type { CoupledSystem, Tangle } from './system.ts';
@@ -7,13 +7,11 @@ import type { CoupledSystem, Tangle } from './system.ts';
 const MOST_ITERATIONS = 15;
 /** GMRES iterations with a new preconditioner, and with an old one. */
 const [MOST_FRESH, MOST_STALE] = [80, 20];
-/** About what a refresh of the preconditioner costs, in iterations. */
-const REFRESH_COST = 12;
 /** A linear solve that stops short still serves if it has reduced the residual this much. */
 const USEFUL_REDUCTION = 1e-2;
 /** After a smaller change than this, the derivative by the mesh's shape is kept. */
 const LAGGING_CHANGE = 0.02;
-/** After a greater one than this, the preconditioner is not. */
+/** After a greater one than this, a preconditioner that is cheap to refresh is not. */
 const OUTDATING_CHANGE = 0.3;
 const SHORTEST_MOVE = 1 / 16;
 /** Changes are relative to at least this velocity (m/s), and this displacement (m). */
@@ -50,7 +48,11 @@ export class CoupledCorrector {
     this.system = system;
     this.settings = settings;
     this.preconditioner = new CoupledPreconditioner(system, settings.linear ?? 'field-split');
-    this.linear = new SequenceSolver(space, matrix, this.preconditioner, MOST_FRESH, MOST_FRESH / 2, REFRESH_COST);
+    const { refreshCost } = this.preconditioner;
+    this.linear = new SequenceSolver(
+      gmresEngine(space, matrix, this.preconditioner, MOST_FRESH, MOST_FRESH / 2),
+      refreshCost,
+    );
     this.right = space.createState();
     this.direction = space.createState();
   }
@@ -83,12 +85,11 @@ export class CoupledCorrector {
       tangle = met ?? tangle;
       if (!length) return tangle;
       const { change } = this.measureChange();
-      if (process.env.DBG) console.log('  newton', iteration, change.toExponential(2), length);
       // If the changes go on shrinking by θ, those to come sum to θ/(1 − θ) of this one.
       const left = change * (iteration && change < last / 2 ? change / (last - change) : 1);
       if (length === 1 && left <= tolerance) return undefined;
       if (iteration >= 6 && change > last) break;
-      if (change > OUTDATING_CHANGE) this.linear.invalidate();
+      if (change > OUTDATING_CHANGE && this.preconditioner.refreshCost < MOST_STALE) this.linear.invalidate();
       last = change;
     }
     return tangle ?? { part: 'newton', place: this.measureChange().place };
@@ -107,14 +108,6 @@ export class CoupledCorrector {
       const norm = space.norm(right);
       const target = (this.settings.linearTolerance ?? 1e-4) * norm;
       const result = linear.improve(right, direction, { target, maxIterations: isFresh ? MOST_FRESH : MOST_STALE });
-      if (process.env.DBG)
-        console.log(
-          '   gmres',
-          isFresh,
-          result.iterations,
-          norm.toExponential(1),
-          (result.finalNorm / norm).toExponential(1),
-        );
       iterations += result.iterations;
       counts.linearIterations += result.iterations;
       counts.mostLinearIterations = Math.max(counts.mostLinearIterations, iterations);

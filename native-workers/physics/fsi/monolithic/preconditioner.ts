@@ -10,17 +10,20 @@ import type { CoupledSystem } from './system.ts';
 
 type Method = Required<MonolithicSettings>['linear'];
 
-/** The nodes that a block of the smoother owns, by the number of dimensions. */
-const BLOCK_NODES = { 2: Number(process.env.BN ?? 64), 3: Number(process.env.BN ?? 200) };
+/** A smoother's blocks, by the number of dimensions. Smaller ones smooth a thin incompressible wall poorly. */
+const BLOCKS = { 2: { nodes: 256, overlap: 2 }, 3: { nodes: 256, overlap: 1 } };
+
+const MULTIGRID_REFRESH_COST = 12;
 
 /** Schwarz has all rows as one field. The split has [d, p] in the wall, then d in the blood, and then [u, p]. */
 function fieldsOf({ rows: all, mesh }: CoupledSystem, { rows, active }: Level, method: Method): Field[] {
   const starts = method === 'schwarz' ? [0] : [0, all.firstMesh, all.firstFlow];
   const unknown = allNodes(rows.length).filter((i) => active.subarray(4 * i, 4 * i + 4).includes(1));
+  const { nodes: blockNodes, overlap } = BLOCKS[mesh.dimensions];
   return starts.map((start, field) => {
     const own = unknown.filter((i) => rows[i] >= start && rows[i] < (starts[field + 1] ?? Infinity));
     const nodes = new Set(own.map((i) => all.nodeOf[rows[i]])).size;
-    return { rows: own, blocks: Math.ceil(nodes / BLOCK_NODES[mesh.dimensions]) };
+    return { rows: own, blocks: Math.ceil(nodes / blockNodes), overlap };
   });
 }
 
@@ -40,6 +43,12 @@ export class CoupledPreconditioner implements Preconditioner {
       return new Multigrid(pool, matrix, smoother, coarsening, (coarse) => solverOf(coarse, coarsening.level));
     };
     this.cycle = solverOf(system.matrix, finestLevel(system));
+  }
+
+  /** About what a refresh costs, in applications. A sweep reads a byte of factors in the time of four operations. */
+  get refreshCost(): number {
+    const { cycle } = this;
+    return cycle instanceof SparseLu ? 5 + cycle.plan.operations / (4 * cycle.plan.bytes) : MULTIGRID_REFRESH_COST;
   }
 
   get levels(): number {
