@@ -8,6 +8,7 @@ import { RESEARCH_NOTICE } from '../model/indices.ts';
 import { STOP_STAGES } from '../model/stages.ts';
 import { VERSION } from '../model/version.ts';
 import { demo, example, inspect, report, run, serve, verify } from './commands.ts';
+import { buildPetsc } from './build-petsc.ts';
 import { addLibraryCommands } from './library-commands.ts';
 import { withoutControls } from './print.ts';
 import { addUpkeepCommands } from './upkeep-commands.ts';
@@ -29,7 +30,9 @@ function folder(text: string): string {
 }
 
 const threadsOption = (): Option =>
-  new Option('--threads <n>', 'threads of the solver (default: all cores)').argParser(wholeNumber(1, MOST_THREADS));
+  new Option('--threads <n>', 'threads of the solver, or its ranks with PETSc (default: all cores)').argParser(
+    wholeNumber(1, MOST_THREADS),
+  );
 
 const exampleOption = (): Option =>
   new Option('--name <example>', 'which bundled case').choices(EXAMPLE_NAMES).default(EXAMPLE_NAMES[0]);
@@ -89,6 +92,7 @@ function buildProgram(): Command {
     .addOption(exampleOption())
     .description('write and run a bundled case, and print where its report is')
     .action(demo);
+  program.command('build-petsc').description('compile the binding that "engine": "petsc" needs').action(buildPetsc);
   addLibraryCommands(program);
   addUpkeepCommands(program);
   return program;

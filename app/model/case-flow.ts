@@ -142,6 +142,13 @@ export function readFlowSettings(written: WrittenCase, study: Case['study'], rea
   if (solver.coarseSpace === '1d-0d' && study !== 'perfusion') {
     throw fieldError('solver.coarseSpace', '"1d-0d" is for the tissue of a perfusion study. Use "1d".');
   }
+  if (solver.engine === 'petsc' && study !== 'flow' && study !== 'perfusion')
+    throw fieldError('solver.engine', '"petsc" solves flow and perfusion studies. Remove this key.');
+  if (solver.engine === 'petsc' && (solver.subdomains || solver.steadyMethod?.endsWith('aspin')))
+    throw fieldError(
+      solver.subdomains ? 'solver.subdomains' : 'solver.steadyMethod',
+      'the engine "petsc" has one subdomain a rank, and no ASPIN. Remove this key.',
+    );
   return {
     blood: readBlood(written.blood, reader),
     inlets: inlets.map((inlet, index) => readInlet(inlet, `inlets[${index}]`, inlets.length === 1, reader)),

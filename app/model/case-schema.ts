@@ -100,7 +100,7 @@ const solver = section({
   maxNewtonIterations: wholeNumber(1, 1000).optional(),
   precision: choice(['auto', 'single', 'double']).optional(),
   initialGuess: choice(['auto', 'rest']).optional(),
-  engine: choice(['embedded'], ['petsc']).optional(),
+  engine: choice(['embedded', 'petsc']).optional(),
 });
 
 export const CASE_FORMAT = 1;

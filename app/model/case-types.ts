@@ -67,7 +67,7 @@ export interface SolverSettings {
   maxNewtonIterations?: number;
   precision: 'auto' | 'single' | 'double';
   initialGuess: 'auto' | 'rest';
-  engine: 'embedded';
+  engine: 'embedded' | 'petsc';
 }
 
 /** All that a flow solution takes from the case. */

@@ -91,7 +91,7 @@ describe('parseCase', () => {
     [{ mesh: { quality: 'Fine' } }, /^mesh.quality: .*Did you mean "fine"\?/],
     [{ study: 'two-phase' }, /^study: "two-phase" is not available in this version/],
     [{ study: 'flow', wall: {} }, /^wall: this belongs to a wall study/],
-    [{ solver: { engine: 'petsc' } }, /^solver.engine: "petsc" is not available/],
+    [{ solver: { engine: 'petsc', subdomains: 4 } }, /^solver.subdomains: the engine "petsc" has one subdomain a rank/],
     [{ inlets: [{ at, flow: '90 mmHg' }] }, /^inlets\[0\].flow: "90 mmHg" is a pressure, not a flow/],
     [{ inlets: [{ at }, {}] }, /^inlets\[1\]: a key is missing/],
     [{ inlets: [{ waveform: 'steady', period: '1 s' }] }, /^inlets\[0\].period: /],

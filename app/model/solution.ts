@@ -57,6 +57,9 @@ export interface SolverStatistics {
   threads: number;
   linearIterationsPerSolve: number;
   solvesPerStep: number;
+  /** Present if PETSc solved. The memory is the most that any rank held. */
+  ranks?: number;
+  memoryPerRank_MB?: number;
 }
 
 export interface FlowSolution {

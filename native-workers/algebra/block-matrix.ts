@@ -30,9 +30,9 @@ export class BlockMatrix extends SparseRows implements Operator {
     super(pool, pattern, 16);
   }
 
-  /** Where a block begins in `values`; its entry (i, j) is 4j + i further on. */
+  /** Where a block begins in `values`; its entry (i, j) is 4j + i further on. Another rank's row lies outside, where writes are lost. */
   blockAt(row: number, column: number): number {
-    return 16 * findEntry(this, row, column);
+    return this.rowStart[row] === this.rowStart[row + 1] ? -16 : 16 * findEntry(this, row, column);
   }
 
   apply(x: Reals, y: Reals): void {

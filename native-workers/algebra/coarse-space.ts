@@ -1,7 +1,8 @@
 import type { Reals } from '../parallel/heap.ts';
 import type { Pool } from '../parallel/pool.ts';
 import { BlockMatrix, DiagonalBlockMatrix } from './block-matrix.ts';
-import { buildGraph, groupByKey, multiplyGraphs, type Graph } from './graph.ts';
+import { buildGraph, groupByKey, multiplyGraphs, transposeGraph, type Graph } from './graph.ts';
+import { keptRows, type RowShare } from './row-share.ts';
 import { SkylineLu } from './skyline.ts';
 
 /** The extension P from coarse nodes, which have four slots like fine ones. Row i lists fine node i's coarse nodes. */
@@ -27,6 +28,20 @@ function numberUnknowns({ columns, weights, labels }: CoarseBasis): { unknownOf:
   return { unknownOf, count: numbers.size };
 }
 
+/** P, or only the rows of it that are `kept`. */
+function extensionOf(pool: Pool, basis: CoarseBasis, kept?: (row: number) => boolean): DiagonalBlockMatrix {
+  const extension = new DiagonalBlockMatrix(pool, kept ? keptRows(basis, basis.labels.length / 4, kept) : basis);
+  if (!kept) extension.values.set(basis.weights);
+  else
+    for (let row = 0; row < extension.rows; row++)
+      if (kept(row))
+        extension.values.set(
+          basis.weights.subarray(4 * basis.rowStart[row], 4 * basis.rowStart[row + 1]),
+          4 * extension.rowStart[row],
+        );
+  return extension;
+}
+
 /** The Galerkin correction P (Pᵀ A P)⁻¹ Pᵀ, with a direct coarse solve. */
 export class CoarseSpace {
   readonly unknowns: number;
@@ -43,16 +58,20 @@ export class CoarseSpace {
   private readonly slotPlaces: Int32Array;
   private readonly coarse: Reals;
   private readonly markers: Int32Array;
+  private readonly share?: RowShare;
 
-  constructor(pool: Pool, matrix: BlockMatrix, basis: CoarseBasis) {
+  /** With a `share`, each rank multiplies its own rows, and all solve the coarse problem. */
+  constructor(pool: Pool, matrix: BlockMatrix, basis: CoarseBasis, share?: RowShare) {
     const width = basis.labels.length / 4;
     this.pool = pool;
     this.matrix = matrix;
-    this.extension = new DiagonalBlockMatrix(pool, basis);
-    this.extension.values.set(basis.weights);
-    this.restriction = this.extension.transposed(width);
+    this.share = share;
+    const reached = share && new Set(matrix.columns);
+    this.extension = extensionOf(pool, basis, reached && ((row) => reached.has(row)));
+    this.restriction = (share ? extensionOf(pool, basis, share.owns) : this.extension).transposed(width);
     this.restricted = new BlockMatrix(pool, multiplyGraphs(this.restriction, matrix, matrix.rows));
-    this.coarseMatrix = new BlockMatrix(pool, multiplyGraphs(this.restricted, basis, width));
+    const whole = share ? multiplyGraphs(transposeGraph(basis, width), share.pattern, matrix.rows) : this.restricted;
+    this.coarseMatrix = new BlockMatrix(pool, multiplyGraphs(whole, basis, width));
     this.coarse = pool.heap.reals(4 * width);
     this.markers = pool.heap.indices(Math.max(width, matrix.rows) * pool.threads);
 
@@ -94,6 +113,7 @@ export class CoarseSpace {
       ...restricted.arrays,
     );
     pool.run('blocksTimesDiagonals', width, width, markers, ...restricted.arrays, ...extension, ...coarseMatrix.arrays);
+    this.share?.ranks.binding.sum(coarseMatrix.values);
     const values = this.direct.values.fill(0);
     for (let i = 0; i < entryPlaces.length; i++)
       if (entryPlaces[i] >= 0) values[entryPlaces[i]] += coarseMatrix.values[i];
@@ -102,14 +122,28 @@ export class CoarseSpace {
 
   /** x += P (PᵀAP)⁻¹ Pᵀ (b − A·x), which leaves a residual with no part in the coarse space. */
   correct(right: Reals, x: Reals): void {
-    const { coarse, slotPlaces } = this;
+    const { coarse } = this;
     this.restriction.apply(right, coarse);
     this.restricted.subtractFrom(coarse, x, coarse);
+    this.solveCoarse();
+    this.extension.addTo(coarse, x);
+    this.share?.complete(x);
+  }
+
+  /** P (PᵀAP)⁻¹ Pᵀ r. It reads, and gives, only this rank's rows. */
+  solveOwnRows(residual: Reals, correction: Reals): void {
+    this.restriction.apply(residual, this.coarse);
+    this.solveCoarse();
+    this.extension.apply(this.coarse, correction);
+  }
+
+  private solveCoarse(): void {
+    const { coarse, slotPlaces } = this;
     const vector = this.direct.vector.fill(0);
     for (let slot = 0; slot < coarse.length; slot++)
       if (slotPlaces[slot] >= 0) vector[slotPlaces[slot]] += coarse[slot];
+    this.share?.ranks.binding.sum(vector);
     this.direct.solve();
     for (let slot = 0; slot < coarse.length; slot++) coarse[slot] = slotPlaces[slot] < 0 ? 0 : vector[slotPlaces[slot]];
-    this.extension.addTo(coarse, x);
   }
 }

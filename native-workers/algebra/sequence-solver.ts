@@ -8,32 +8,47 @@ const RESTART = 30;
 /** About what a refresh of the preconditioner costs, in iterations. */
 const REFRESH_COST = 10;
 
+/** A preconditioned Krylov method for one matrix. */
+export interface KrylovEngine {
+  /** Lets the preconditioner take in the matrix's present values. */
+  refresh(): void;
+  /** Improves the guess x at A·x = b. It overwrites b. */
+  improve(right: Reals, x: Reals, limits: KrylovLimits): SolveResult;
+}
+
+export function gmresEngine(
+  space: VectorSpace,
+  matrix: BlockMatrix,
+  preconditioner: Preconditioner,
+  longestRestart: number,
+  restart = RESTART,
+): KrylovEngine {
+  const gmres = new Gmres(space, restart, longestRestart);
+  return {
+    refresh: () => preconditioner.refresh(),
+    improve(right, x, limits) {
+      preconditioner.prepareGuess?.(right, x);
+      matrix.subtractFrom(right, x, right);
+      return gmres.improve(matrix, preconditioner, right, x, limits);
+    },
+  };
+}
+
 /** Solves one system after another whose matrix changes slowly, and keeps the preconditioner while that pays. */
 export class SequenceSolver {
   solves = 0;
   iterations = 0;
   refreshes = 0;
-  private readonly matrix: BlockMatrix;
-  private readonly preconditioner: Preconditioner;
+  private readonly engine: KrylovEngine;
   private readonly refreshCost: number;
-  private readonly gmres: Gmres;
   /** The least iterations for each factor e of reduction since the last refresh. */
   private bestEffort = Infinity;
   /** Iterations spent beyond that effort. */
   private wasted = Infinity;
 
-  constructor(
-    space: VectorSpace,
-    matrix: BlockMatrix,
-    preconditioner: Preconditioner,
-    longestRestart: number,
-    restart = RESTART,
-    refreshCost = REFRESH_COST,
-  ) {
+  constructor(engine: KrylovEngine, refreshCost = REFRESH_COST) {
+    this.engine = engine;
     this.refreshCost = refreshCost;
-    this.matrix = matrix;
-    this.preconditioner = preconditioner;
-    this.gmres = new Gmres(space, restart, longestRestart);
   }
 
   /** Whether the next solve refreshes the preconditioner. */
@@ -49,14 +64,12 @@ export class SequenceSolver {
   /** Improves the guess x at A·x = b. It overwrites b. */
   improve(right: Reals, x: Reals, limits: KrylovLimits): SolveResult {
     if (this.isDue) {
-      this.preconditioner.refresh();
+      this.engine.refresh();
       this.refreshes++;
       this.wasted = 0;
       this.bestEffort = Infinity;
     }
-    this.preconditioner.prepareGuess?.(right, x);
-    this.matrix.subtractFrom(right, x, right);
-    const result = this.gmres.improve(this.matrix, this.preconditioner, right, x, limits);
+    const result = this.engine.improve(right, x, limits);
     this.solves++;
     this.iterations += result.iterations;
     if (result.reason !== 'converged') this.invalidate();

@@ -4,14 +4,14 @@ import type { Reals } from '../parallel/heap.ts';
 import type { Pool } from '../parallel/pool.ts';
 import type { OrderedMesh } from './solver-order.ts';
 
-/** For each thread, the cells that touch its share of the rows. */
-function cellsByThread(tets: Int32Array, rows: number, threads: number): Graph {
+/** For each thread, or `only` that one, the cells that touch its share of the rows. */
+function cellsByThread(tets: Int32Array, rows: number, threads: number, only?: number): Graph {
   const rowStart = new Int32Array(threads + 1);
   const cells = new IndexList();
   for (let thread = 0; thread < threads; thread++) {
     const first = Math.floor((rows * thread) / threads);
     const last = Math.floor((rows * (thread + 1)) / threads);
-    for (let corner = 0; corner < tets.length; corner++) {
+    for (let corner = 0; corner < tets.length && (only ?? thread) === thread; corner++) {
       if (tets[corner] < first || tets[corner] >= last) continue;
       cells.push(corner >> 2);
       corner |= 3;
@@ -85,7 +85,7 @@ export class Cells {
 
   constructor(pool: Pool, mesh: Pick<OrderedMesh, 'points' | 'tets' | 'nodeCount'>, pattern: Graph, rows: number) {
     const { tets, points } = mesh;
-    const lists = cellsByThread(tets, rows, pool.threads);
+    const lists = cellsByThread(tets, rows, pool.shares, pool.ranks?.rank);
     this.listStart = pool.heap.copyIndices(lists.rowStart);
     this.lists = pool.heap.copyIndices(lists.columns);
     const size = (this.size = isTriangle(tets, 0) ? 3 : 4);
@@ -96,14 +96,17 @@ export class Cells {
     this.nodeVolumes = new Float64Array(mesh.nodeCount);
     this.nodeStiffness = new Float64Array(mesh.nodeCount);
     const [edge, cell] = [new Float64Array(9), new Float64Array(16)];
+    // A rank writes only its own cells, and the others' pages of the heap then take no memory.
+    const own = pool.ranks && new Set(lists.columns);
     for (let tet = 0; tet < this.count; tet++) {
+      const isKept = own?.has(tet) ?? true;
       measureCell(points, tets, tet, edge, cell);
-      for (let i = 0; i < 15; i++) this.geometry[16 * tet + i] = cell[i];
+      for (let i = 0; i < 15 && isKept; i++) this.geometry[16 * tet + i] = cell[i];
       for (let a = 0; a < size; a++) {
         const node = tets[4 * tet + a];
         this.nodeVolumes[node] += cell[12] / size;
         this.nodeStiffness[node] += cell[12] * (cell[3 * a] ** 2 + cell[3 * a + 1] ** 2 + cell[3 * a + 2] ** 2);
-        for (let b = 0; b < size; b++) {
+        for (let b = 0; b < size && isKept; b++) {
           this.slots[16 * tet + 4 * a + b] = findEntry(pattern, node, tets[4 * tet + b]) - pattern.rowStart[node];
         }
       }

@@ -17,9 +17,10 @@ export class LinearTerms {
     const [places, values]: number[][] = [[], []];
     integrate((row, column, value) => {
       const block = matrix.blockAt(row >> 2, column >> 2);
-      let first = firstValueOf.get(block);
+      const key = (row >> 2) * matrix.rows + (column >> 2);
+      let first = firstValueOf.get(key);
       if (first === undefined) {
-        firstValueOf.set(block, (first = values.length));
+        firstValueOf.set(key, (first = values.length));
         places.push(row & ~3, column & ~3, block);
         for (let i = 0; i < 16; i++) values.push(0);
       }

@@ -14,6 +14,7 @@ import {
 import { Heap } from './heap.ts';
 import { awaitChange, createMailbox, Slot, STOP } from './mailbox.ts';
 import type { WorkerSetup } from './pool-worker.ts';
+import type { Ranks } from './ranks.ts';
 
 /** An array stands for its address, so it must come from the pool's heap. */
 export type KernelArgument = number | ArrayBufferView;
@@ -24,6 +25,8 @@ const toNumber = (value: KernelArgument): number => (typeof value === 'number' ?
 export class Pool {
   readonly heap: Heap;
   readonly threads: number;
+  /** Present where other processes hold the rest of the matrix. The pool then has one thread. */
+  ranks?: Ranks;
   private readonly kernels: Kernels;
   private readonly mailbox = createMailbox();
   private readonly workers: Worker[] = [];
@@ -66,6 +69,17 @@ export class Pool {
     this.kernels[kernel](0, this.threads, ...values);
     for (let finished = 0; finished < this.workers.length;) finished = awaitChange(slots, Slot.finished, finished);
     if (slots[Slot.failed]) throw new ComputationError(`The solver's ${kernel} kernel failed in a worker thread.`);
+  }
+
+  /** How many threads, or ranks, share a kernel of `runShared`. */
+  get shares(): number {
+    return this.ranks?.size ?? this.threads;
+  }
+
+  /** As `run`, but a rank does only its own share. */
+  runShared(kernel: ParallelKernel, ...parameters: KernelArgument[]): void {
+    if (!this.ranks) return this.run(kernel, ...parameters);
+    this.kernels[kernel](this.ranks.rank, this.ranks.size, ...parameters.map(toNumber));
   }
 
   runAlone(kernel: SerialKernel, ...parameters: KernelArgument[]): void {

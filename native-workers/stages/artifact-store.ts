@@ -12,7 +12,7 @@ type Kind = 'artifact' | 'checkpoint';
 
 /** A folder of stage outputs, each under the hash of all that it was computed from. */
 export class ArtifactStore {
-  private readonly folder: string;
+  readonly folder: string;
   private readonly kind: Kind;
 
   constructor(folder: string, kind: Kind = 'artifact') {

@@ -2,6 +2,7 @@ import { InputError } from '../../app/model/errors.ts';
 import type { Checkpoints } from '../../app/model/progress.ts';
 import type { StageName } from '../../app/model/stages.ts';
 import type { ArtifactStore } from './artifact-store.ts';
+import type { CheckpointPlace } from './rank-order.ts';
 
 const LEAST_INTERVAL_MS = 10_000;
 /** Saving takes at most this share of the time. */
@@ -20,10 +21,11 @@ export function checkpointsOf(
   artifacts: ArtifactStore,
   stage: StageName,
   key: string,
-): Checkpoints & { clear(): void } {
+): Checkpoints & { place: CheckpointPlace; clear(): void } {
   const store = artifacts.checkpoints;
   let due = performance.now() + intervalMs(0);
   return {
+    place: { folder: store.folder, stage, key },
     load: () => store.load(stage, key),
     offer(state) {
       const started = performance.now();

@@ -10,6 +10,7 @@ import type { Fit } from '../physics/perfusion/fit.ts';
 import type { Permeability } from '../physics/perfusion/problem.ts';
 import { simulatePerfusion, type PerfusionState } from '../physics/perfusion/simulate.ts';
 import { notableNarrowing } from '../physics/perfusion/trunk.ts';
+import { solveOnRanks } from './on-ranks.ts';
 import { withNames } from './solution.ts';
 import type { Stage } from './stage.ts';
 
@@ -34,23 +35,20 @@ export const kidneySolutionStage: Stage<
     const { storativity, slipCoefficient, vesselFlow, interface: kind } = perfusion!.tissue;
     return { time, solver, storativity, slipCoefficient, vesselFlow, interface: kind };
   },
-  async compute(
-    { time, solver, vesselFlow, interface: kind, ...tissue },
-    { mesh, conditions },
-    { threads, progress, checkpoints },
-  ) {
+  async compute({ time, solver, vesselFlow, interface: kind, ...tissue }, { mesh, conditions }, context) {
     const { circulation, permeability, fit, roles } = conditions;
     const narrowing = notableNarrowing(mesh);
     const stokes = vesselFlow === 'auto' ? narrowing === 0 : vesselFlow === 'stokes';
-    const solution = await simulatePerfusion({
-      problem: { ...circulation, ...tissue, mesh, permeability, stokes, porousWall: kind === 'wall' },
-      fit,
-      time,
-      solver,
-      threads,
-      progress: withNames(progress, roles),
-      checkpoints: checkpoints as Checkpoints<PerfusionState>,
-    });
+    const problem = { ...circulation, ...tissue, mesh, permeability, stokes, porousWall: kind === 'wall' };
+    const simulation = { problem, fit, time, solver };
+    const named = { ...context, progress: withNames(context.progress, roles) };
+    const solution = await (solver.engine === 'petsc'
+      ? solveOnRanks<PerfusionSolution>('perfusion', simulation, named, ({ vessels }) => vessels.statistics)
+      : simulatePerfusion({
+          ...simulation,
+          ...named,
+          checkpoints: context.checkpoints as Checkpoints<PerfusionState>,
+        }));
     if (stokes) solution.vessels.checks.push(stokesCheck(narrowing));
     return solution;
   },

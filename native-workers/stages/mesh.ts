@@ -17,6 +17,8 @@ export const solveSizeOf = ({ solver, time }: FlowSettings, tets: number, nodes 
   fill: solver.fill ?? defaultSolverSettings.fill,
   precision: solver.precision === 'double' ? 'double' : 'single',
   frames: time.frames,
+  // However many ranks there will be, this is what each must hold.
+  ranks: solver.engine === 'petsc' ? Infinity : undefined,
 });
 
 type MeshStage = Stage<MeshSettings, { lumen: Lumen; centerlines: VesselTree; sacs: Sac[] }, MeshedLumen>;

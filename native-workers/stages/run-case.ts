@@ -24,6 +24,7 @@ export async function runCase(request: RunRequest, context: TaskContext): Promis
   const { caseFile, outDir, until, cacheDir = join(outDir, PRIVATE_FOLDER) } = request;
   const started = performance.now();
   const theCase = readCaseFile(caseFile);
+  if (theCase.solver.engine === 'petsc' && !until) (await import('./on-ranks.ts')).requirePetsc();
   const results = new ResultFolder(outDir, [caseFile, ...inputPaths(theCase)]);
   const runner = new StageRunner(theCase, new ArtifactStore(cacheDir), context);
   const forecaster = new StageRunner(theCase, new ArtifactStore(join(cacheDir, 'forecast')), context);

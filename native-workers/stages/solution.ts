@@ -6,6 +6,7 @@ import { resolveCirculation } from '../physics/circulation/circulation.ts';
 import { throughExtensions } from '../physics/flow/extended-centerlines.ts';
 import { simulateFlow, type SimulationState } from '../physics/flow/simulate.ts';
 import { wallLawOf, wallRegions } from '../physics/flow/wall-law.ts';
+import { solveOnRanks } from './on-ranks.ts';
 import type { SolutionInputs, Stage } from './stage.ts';
 import { leakCheck, measureWallConditions } from './wall-condition-results.ts';
 
@@ -24,11 +25,7 @@ export const solutionStage: Stage<FlowSettings, SolutionInputs, FlowSolution> = 
   version: 3,
   settings: flowSettings,
   files: waveformFiles,
-  async compute(
-    settings,
-    { lumen, centerlines, sacs, mesh, openings },
-    { threads, progress, checkpoints },
-  ): Promise<FlowSolution> {
+  async compute(settings, { lumen, centerlines, sacs, mesh, openings }, context): Promise<FlowSolution> {
     const { assumptions, tuning, ...circulation } = resolveCirculation(settings, {
       openings: lumen.openings,
       centerlines,
@@ -41,16 +38,11 @@ export const solutionStage: Stage<FlowSettings, SolutionInputs, FlowSolution> = 
       : undefined;
     const problem = { ...circulation, mesh, wallLaw, centerlines: throughExtensions(centerlines, mesh), sacs };
     const { time, solver } = settings;
-    const solution = await simulateFlow({
-      problem,
-      tuning,
-      time,
-      solver,
-      threads,
-      progress: withNames(progress, openings),
-      anatomy: lumen.openings,
-      checkpoints: checkpoints as Checkpoints<SimulationState>,
-    });
+    const simulation = { problem, tuning, time, solver, anatomy: lumen.openings };
+    const named = { ...context, progress: withNames(context.progress, openings) };
+    const solution = await (solver.engine === 'petsc'
+      ? solveOnRanks<FlowSolution>('flow', simulation, named, ({ statistics }) => statistics)
+      : simulateFlow({ ...simulation, ...named, checkpoints: context.checkpoints as Checkpoints<SimulationState> }));
     if (wallLaw) {
       solution.wallConditions = measureWallConditions(walls, regions, wallLaw, problem.inlets, solution);
       const { leakage } = solution.wallConditions;

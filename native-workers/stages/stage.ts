@@ -7,12 +7,13 @@ import type { Checkpoints, ReportProgress } from '../../app/model/progress.ts';
 import type { Sac } from '../../app/model/sac.ts';
 import type { StageName } from '../../app/model/stages.ts';
 import type { AneurysmCandidate } from '../../app/model/summary-aneurysm.ts';
+import type { CheckpointPlace } from './rank-order.ts';
 
 /** What a computation may use that does not change its result. */
 export interface StageContext {
   threads: number;
   progress: ReportProgress;
-  checkpoints: Checkpoints;
+  checkpoints: Checkpoints & { place: CheckpointPlace };
 }
 
 /** A function from settings and upstream artifacts to a new artifact, which is plain data and typed arrays. */

@@ -70,6 +70,12 @@ export class CellAssembly {
       matrix.values,
     ];
     const fields = [free, coefficients, state, history, residual, this.excessViscosity];
-    this.pool.run('assembleFlow', ...layout, ...fields, linearisation ? JACOBIAN_CODES[linearisation] : 0, cells.size);
+    this.pool.runShared(
+      'assembleFlow',
+      ...layout,
+      ...fields,
+      linearisation ? JACOBIAN_CODES[linearisation] : 0,
+      cells.size,
+    );
   }
 }

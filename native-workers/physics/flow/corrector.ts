@@ -1,9 +1,10 @@
 import { CoarseSpace } from '../../algebra/coarse-space.ts';
 import type { NonlinearProblem } from '../../algebra/newton.ts';
 import type { SolveResult, StopReason } from '../../algebra/operator.ts';
+import { PetscSolver } from '../../algebra/petsc-solver.ts';
 import { RecycledSolutions } from '../../algebra/recycling.ts';
 import { RestrictedSchwarz } from '../../algebra/schwarz.ts';
-import { SequenceSolver } from '../../algebra/sequence-solver.ts';
+import { gmresEngine, SequenceSolver, type KrylovEngine } from '../../algebra/sequence-solver.ts';
 import { TwoLevel } from '../../algebra/two-level.ts';
 import type { Reals } from '../../parallel/heap.ts';
 import { coarseBasis } from './coarse/basis.ts';
@@ -18,6 +19,25 @@ const RECYCLED = 8;
  * iterations with it hands over to Picard's, for so many steps.
  */
 const [HARD_SOLVE, PICARD_STEPS] = [50, 15];
+
+function engineOf(
+  system: FlowSystem,
+  subdomains: number,
+  settings: SolverSettings,
+  coarse?: CoarseSpace,
+): KrylovEngine {
+  const { pool, space, matrix, share } = system;
+  const { restart, longestRestart } = settings;
+  if (share)
+    return new PetscSolver(space, matrix, share, {
+      ...settings,
+      restart: longestRestart,
+      coarse,
+      revision: () => system.jacobians,
+    });
+  const schwarz = new RestrictedSchwarz(pool, matrix, decompose(system, subdomains, settings));
+  return gmresEngine(space, matrix, coarse ? new TwoLevel(coarse, schwarz) : schwarz, longestRestart, restart);
+}
 
 /** Moves a flow system's state toward F(x) = 0 by linear solves: the Krylov-Schwarz half of Newton-Krylov-Schwarz. */
 export class Corrector implements NonlinearProblem {
@@ -49,11 +69,9 @@ export class Corrector implements NonlinearProblem {
     this.system = system;
     this.settings = settings;
     this.mayHandOver = settings.method !== 'newton' && settings.coarseSpace !== 'none' && system.convectedDensity > 0;
-    const schwarz = new RestrictedSchwarz(pool, matrix, decompose(system, subdomains, settings));
     if (settings.coarseSpace !== 'none')
-      this.coarse = new CoarseSpace(pool, matrix, coarseBasis(system, settings.coarseSpace, subdomains));
-    const preconditioner = this.coarse ? new TwoLevel(this.coarse, schwarz) : schwarz;
-    this.linear = new SequenceSolver(space, matrix, preconditioner, settings.longestRestart, settings.restart);
+      this.coarse = new CoarseSpace(pool, matrix, coarseBasis(system, settings.coarseSpace, subdomains), system.share);
+    this.linear = new SequenceSolver(engineOf(system, subdomains, settings, this.coarse));
     this.recycled = new RecycledSolutions(space, RECYCLED);
     this.right = space.create();
     this.direction = space.create();
@@ -111,7 +129,7 @@ export class Corrector implements NonlinearProblem {
       this.begin('picard');
       return this.findDirection(forcing);
     }
-    if (this.recycles && result.reason === 'converged') recycled.remember(direction, this.system.matrix);
+    if (this.recycles && result.reason === 'converged') recycled.remember(direction, this.system);
     this.recycles = false;
     this.ready = 'nothing';
     this.lastLinearStop = result.reason;

@@ -1,6 +1,7 @@
 import type { Checkpoints } from '../../../app/model/progress.ts';
 import type { FlowSolution } from '../../../app/model/solution.ts';
 import type { Pool } from '../../parallel/pool.ts';
+import type { Ranks } from '../../parallel/ranks.ts';
 import { Network } from '../network/network.ts';
 import type { Tuning } from '../network/tuning.ts';
 import { resolutionCheck } from './checks/resolution.ts';
@@ -33,6 +34,8 @@ export interface Simulation extends Partial<Omit<RunSettings, 'time' | 'solver'>
   time?: Partial<TimeSettings>;
   solver?: Partial<SolverSettings>;
   threads: number;
+  /** Present on an MPI rank. */
+  ranks?: Ranks;
   checkpoints?: Checkpoints<SimulationState>;
 }
 

@@ -1,7 +1,8 @@
 import { InputError } from '../../../app/model/errors.ts';
 import { describePoint } from '../../../app/model/vec3.ts';
 import { BlockMatrix } from '../../algebra/block-matrix.ts';
-import { buildGraph, type Graph } from '../../algebra/graph.ts';
+import { buildGraph, rowCount, type Graph } from '../../algebra/graph.ts';
+import { keptRows, type RowShare } from '../../algebra/row-share.ts';
 import { VectorSpace } from '../../algebra/vector-space.ts';
 import { Boundary, cellsBehind } from '../../fem/boundary.ts';
 import { Cells } from '../../fem/cells.ts';
@@ -11,6 +12,7 @@ import type { Pool } from '../../parallel/pool.ts';
 import { extremesOf, scaleSignal, valueAt, type Harmonics } from '../harmonics.ts';
 import type { Attach, AttachedRows, Terms } from './attached.ts';
 import { CellAssembly, type Linearisation } from './cell-assembly.ts';
+import { assemblyStarts, shareRows } from './decomposition.ts';
 import { EndProfile } from './end-profile.ts';
 import { OutletCondition, PRESSURE, type Equations } from './outlet.ts';
 import { periodOf, type FlowProblem, type Inlet, type Outlet, type WallLaw } from './problem.ts';
@@ -69,6 +71,10 @@ export class FlowSystem implements Equations {
   readonly cells: Cells;
   readonly space: VectorSpace;
   readonly matrix: BlockMatrix;
+  /** Present on one of several ranks, whose matrix has only these rows. */
+  readonly share?: RowShare;
+  /** The times that the matrix has been assembled. */
+  jacobians = 0;
   inlets: EndProfile[];
   readonly outlets: OutletCondition[];
   readonly state: Float64Array;
@@ -122,7 +128,10 @@ export class FlowSystem implements Equations {
     const outletFaces = problem.outlets.map(({ opening }) => endOf(opening));
     this.flowRows = mesh.nodeCount + outletFaces.length;
     this.attached = attach?.(mesh, this.flowRows);
-    this.matrix = new BlockMatrix(pool, patternOf(mesh, outletFaces, onWall, this.attached));
+    const { attached, flowRows } = this;
+    const pattern = patternOf(mesh, outletFaces, onWall, attached);
+    this.share = pool.ranks && shareRows({ matrix: pattern, mesh, attached, flowRows }, pool.ranks);
+    this.matrix = new BlockMatrix(pool, this.share ? keptRows(pattern, rowCount(pattern), this.share.owns) : pattern);
     this.cells = new Cells(pool, mesh, this.matrix, this.flowRows);
     this.space = new VectorSpace(pool, this.matrix.rows);
     this.state = this.space.createState();
@@ -194,6 +203,20 @@ export class FlowSystem implements Equations {
     if (this.terms.length) this.keepReactions();
     for (const terms of this.terms) terms.addTerms(linearisation !== undefined);
     if (linearisation) for (const entry of this.prescribedEntries) this.matrix.values[entry] = 1;
+    if (linearisation) this.jacobians++;
+    if (!this.share) return;
+    const { ranks } = this.share;
+    for (const values of new Set([this.residual, this.reactions]))
+      ranks.binding.gather(
+        values,
+        assemblyStarts(this.flowRows, ranks).map((row) => Math.min(4 * row, values.length)),
+      );
+  }
+
+  /** y = J·x, whole on every rank. */
+  apply(x: Reals, y: Reals): void {
+    this.matrix.apply(x, y);
+    this.share?.complete(y);
   }
 
   private keepReactions(): void {

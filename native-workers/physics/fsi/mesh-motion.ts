@@ -1,6 +1,6 @@
 import { BlockMatrix } from '../../algebra/block-matrix.ts';
 import { RestrictedSchwarz } from '../../algebra/schwarz.ts';
-import { SequenceSolver } from '../../algebra/sequence-solver.ts';
+import { gmresEngine, SequenceSolver } from '../../algebra/sequence-solver.ts';
 import { VectorSpace } from '../../algebra/vector-space.ts';
 import { Boundary } from '../../fem/boundary.ts';
 import { addMeshStiffness, meshStiffening } from '../../fem/moving-cells.ts';
@@ -44,7 +44,7 @@ export class MeshMotion {
         isFree && 1 / (matrix.values[diagonal] * this.heights[slot >> 2] * Math.sqrt(mesh.nodeCount));
     });
     const schwarz = new RestrictedSchwarz(pool, matrix, decompose(flow, subdomains, defaultSolverSettings));
-    this.solver = new SequenceSolver(space, matrix, schwarz, 30, 30, Infinity);
+    this.solver = new SequenceSolver(gmresEngine(space, matrix, schwarz, 30, 30), Infinity);
   }
 
   /** Improves the inner values of a displacement in the heap, four values a node. */

@@ -1,6 +1,7 @@
 import type { PerfusionSolution } from '../../../app/model/perfusion-solution.ts';
 import type { Checkpoints, ReportProgress } from '../../../app/model/progress.ts';
 import type { Pool } from '../../parallel/pool.ts';
+import type { Ranks } from '../../parallel/ranks.ts';
 import { periodOf } from '../flow/problem.ts';
 import type { TimeSettings } from '../flow/recorder.ts';
 import { FlowRun, type RunSettings, type RunState } from '../flow/run.ts';
@@ -30,6 +31,8 @@ export interface PerfusionSimulation {
   time?: Partial<TimeSettings>;
   solver?: Partial<SolverSettings>;
   threads: number;
+  /** Present on an MPI rank. */
+  ranks?: Ranks;
   progress?: ReportProgress;
   checkpoints?: Checkpoints<PerfusionState>;
 }

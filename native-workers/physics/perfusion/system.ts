@@ -55,7 +55,9 @@ export function buildPerfusionSystem(
   settings: SolverSettings,
 ): PerfusionSystem {
   const { mesh, blood, inlets, outlets, stokes, porousWall } = problem;
-  const [inVessels, inTissue] = splitSubdomains(mesh, settings.subdomains ?? 2 * pool.threads, pool.threads);
+  const [inVessels, inTissue] = pool.ranks
+    ? [pool.shares, pool.shares]
+    : splitSubdomains(mesh, settings.subdomains ?? 2 * pool.threads, pool.threads);
   // Half the mean speed in the narrowest part.
   const speedUp = Math.max(1, 0.5 / (1 - notableNarrowing(mesh)) ** 2);
   const flow = {

@@ -1,7 +1,7 @@
 import type { EnergyProblem } from '../../algebra/energy-newton.ts';
 import { Elimination } from '../../algebra/nepin-elimination.ts';
 import type { SolveResult } from '../../algebra/operator.ts';
-import { SequenceSolver } from '../../algebra/sequence-solver.ts';
+import { gmresEngine, SequenceSolver } from '../../algebra/sequence-solver.ts';
 import type { SparseLu } from '../../algebra/sparse-lu.ts';
 import type { Reals } from '../../parallel/heap.ts';
 import { wallPreconditioner, type WallDecomposition } from './preconditioner.ts';
@@ -41,7 +41,7 @@ export class WallCorrector implements EnergyProblem {
     this.subdomains = subdomains;
     this.mostIterations = settings.maxLinearIterations ?? (subdomains === 1 ? MOST_DIRECT_ITERATIONS : 2000);
     this.staleIterations = subdomains === 1 ? Math.ceil(refreshCost / 2) : this.mostIterations;
-    this.linear = new SequenceSolver(space, matrix, preconditioner, LONGEST_RESTART, RESTART, refreshCost);
+    this.linear = new SequenceSolver(gmresEngine(space, matrix, preconditioner, LONGEST_RESTART, RESTART), refreshCost);
     this.right = space.create();
     this.direction = space.create();
   }

@@ -32,6 +32,7 @@ const solvers = new WeakMap<FlowSystem, Aspin>();
 
 export function aspinFits(system: FlowSystem): boolean {
   const { pool, matrix, free } = system;
+  if (pool.ranks) return false;
   const real = free.BYTES_PER_ELEMENT;
   const bytesPerNode = BLOCKS_PER_NODE * (16 * real + 4) + 3 * RESTART * 4 * real;
   return solvers.has(system) || hasRoomFor(pool.heap, matrix.rows * bytesPerNode);
