@@ -2,7 +2,7 @@ import { Button, Menu } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { ExampleName } from '../../app/model/examples.ts';
 
-const EXAMPLES: Record<ExampleName, string> = {
+const EXAMPLES: Partial<Record<ExampleName, string>> = {
   aneurysm: 'Try the synthetic example',
   stenosis: 'Try the synthetic stenosis',
   kidney: 'Try the synthetic kidney',

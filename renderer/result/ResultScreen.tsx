@@ -76,7 +76,7 @@ function Pictures({ runs }: { runs: ShownRuns }): ReactElement {
   return flows.some(({ renal }) => renal) ? <KidneyReview runs={flows} /> : <ReviewStage runs={flows} />;
 }
 
-const RESULTS: Record<Study, string> = {
+const RESULTS: Partial<Record<Study, string>> = {
   flow: 'Wall shear, flows and pressures',
   perfusion: 'Perfusion, territories and pressures',
   wall: 'The wall’s stress and displacement',
