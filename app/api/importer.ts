@@ -75,6 +75,7 @@ export class Importer {
       format: CASE_FORMAT,
       name: basename(path).replace(/(\.nii\.gz|\.[a-z]{3,4})$/i, ''),
       ...(found && isKidneyMesh(found) ? { study: 'perfusion' } : {}),
+      ...(found?.holdsSolid && !isKidneyMesh(found) ? { study: 'fsi', fsi: { coupling: 'monolithic' } } : {}),
       source: { [kind]: path, ...source },
       ...(kind === 'mesh' ? {} : { mesh: { quality: 'preview' } }),
     };

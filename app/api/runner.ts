@@ -56,6 +56,8 @@ export class Runner {
       const theCase = parseCase(document);
       if (theCase.perfusion) return { problem: 'A perfusion study has no reduced model. Run it instead.' };
       if (!solvesFlow(theCase)) return { problem: 'This wall study solves no flow, so there is none to estimate.' };
+      if (theCase.fsi?.coupling === 'monolithic')
+        return { problem: 'Monolithic coupling has no reduced model. Run it instead.' };
       return await withStagedCase(this.library.store, id, document, async (request) => {
         this.estimating?.cancel();
         this.estimating = this.queue.submit('estimate', request);

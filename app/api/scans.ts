@@ -9,7 +9,7 @@ import { pathWithin } from '../library/paths.ts';
 import { InputError } from '../model/errors.ts';
 import type { ScanPreview } from '../model/job.ts';
 import type { ChosenScan, LabelListing, ScanListing } from '../model/scan-listing.ts';
-import { isWallStudy } from '../model/written-study.ts';
+import { hasSolidWall } from '../model/written-study.ts';
 import type { Vec3 } from '../model/vec3.ts';
 
 export function scanOfCase({ store, cases }: Library, caseId: string): ChosenScan {
@@ -21,7 +21,7 @@ export function scanOfCase({ store, cases }: Library, caseId: string): ChosenSca
 /** The scan that a label file must lie on. A plaque's labels may come with a surface or a mesh instead. */
 export function scanUnderLabels(library: Library, caseId: string): ChosenScan | undefined {
   const { document } = library.cases.get(caseId);
-  return !document.source.scan && isWallStudy(document) ? undefined : scanOfCase(library, caseId);
+  return !document.source.scan && hasSolidWall(document) ? undefined : scanOfCase(library, caseId);
 }
 
 /** What the window shows of scans, all read by workers. */

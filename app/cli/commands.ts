@@ -8,6 +8,7 @@ import { describeLeakage } from '../report/wall-conditions.ts';
 import { writeReports } from '../report/write.ts';
 import { onStopSignal, runInForeground } from './foreground.ts';
 import {
+  describeCoupling,
   describeKidney,
   describeRepairs,
   describeStenoses,
@@ -37,6 +38,7 @@ async function runAndTell(caseFile: string, { out, until, threads }: RunOptions)
     ),
     ...kidneys.flatMap(describeKidney),
     ...(wallMechanics ? describeWall(wallMechanics) : []),
+    ...describeCoupling(summary),
     ...describeStenoses(summary),
     ...(leakage ? [describeLeakage(leakage)] : []),
     ...(repair ? describeRepairs(repair) : []),

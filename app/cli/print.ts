@@ -1,3 +1,4 @@
+import { compareWalls, fsiHeadline } from '../model/fsi-indices.ts';
 import { KIDNEY_HEADLINE, kidneyNotices } from '../model/kidney-indices.ts';
 import {
   compareSite,
@@ -81,6 +82,15 @@ export const describeKidney = (kidney: KidneySummary): string[] =>
 
 export const describeWall = (wall: WallMechanicsSummary): string[] =>
   wall.load ? under('The wall', [...figuresOf(wall, Object.values(STRESS_INDICES)), describeLoad(wall)]) : [];
+
+export function describeCoupling(summary: Summary): string[] {
+  if (!summary.fsi) return [];
+  const compared = compareWalls(summary).map(
+    ({ title, unit, before, after }) =>
+      `${title}: ${formatNumber(after)} moving, ${formatNumber(before)} rigid${unit && ` (${unit})`}`,
+  );
+  return under('Moving wall and rigid wall', [...figuresOf(summary.fsi, fsiHeadline(summary)), ...compared]);
+}
 
 export function describeStenoses(summary: Summary): string[] {
   const { stenoses = [], ffr } = summary;

@@ -43,6 +43,7 @@ export const documentSchema = z.looseObject({
       plaques: z.array(z.looseObject({ labels: z.string().optional(), label: z.number().optional() })).optional(),
     })
     .optional(),
+  fsi: z.looseObject({}).optional(),
   inlets: z.array(z.looseObject({ ...locator, waveform: z.string().optional() })).optional(),
   outlets: z.array(z.looseObject(locator)).optional(),
 });

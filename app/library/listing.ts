@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
 import { parseCase } from '../model/case.ts';
 import { wallShapeFields } from '../model/case-wall-shape.ts';
-import { isPerfusion, isWallStudy } from '../model/written-study.ts';
+import { hasSolidWall, isFsiStudy, isPerfusion } from '../model/written-study.ts';
 import type { CaseDocument } from './document.ts';
 
 /** Text as it is searched: without case or accents. */
@@ -34,13 +34,13 @@ const kidneyAnatomy = ({ kidneys, tissue }: CaseDocument, until: string | null):
 });
 
 /** What shapes a wall, and whether a lumen is meshed with it. */
-const wallAnatomy = ({ wall = {} }: CaseDocument): object => ({
-  study: 'wall',
-  wall: {
-    ...Object.fromEntries(Object.keys(wallShapeFields).map((key) => [key, wall[key]])),
-    pressure: wall.pressure === 'flow' ? 'flow' : undefined,
-  },
-});
+const wallAnatomy = (document: CaseDocument): object => {
+  const { wall = {}, fsi = {} } = document;
+  const shape = Object.fromEntries(Object.keys(wallShapeFields).map((key) => [key, wall[key]]));
+  const { coupling, refinements, depth } = fsi;
+  if (isFsiStudy(document)) return { study: 'fsi', wall: shape, fsi: { coupling, refinements, depth } };
+  return { study: 'wall', wall: { ...shape, pressure: wall.pressure === 'flow' ? 'flow' : undefined } };
+};
 
 /** Whether two documents give the same results in a run that stops at `until`. */
 export function giveSameResults(a: CaseDocument, b: CaseDocument, until: string | null): boolean {
@@ -49,7 +49,7 @@ export function giveSameResults(a: CaseDocument, b: CaseDocument, until: string 
     const anatomy = { format, source, segmentation, trim, aneurysms, mesh: until === 'mesh' ? mesh : undefined };
     const repaired = (until === 'regions' || until === 'mesh') && { repairs };
     const kidneys = isPerfusion(document) && kidneyAnatomy(document, until);
-    const wall = until === 'mesh' && isWallStudy(document) && wallAnatomy(document);
+    const wall = until === 'mesh' && hasSolidWall(document) && wallAnatomy(document);
     return until === null
       ? document
       : (JSON.parse(JSON.stringify({ ...anatomy, ...repaired, ...kidneys, ...wall })) as object);

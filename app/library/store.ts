@@ -39,6 +39,11 @@ export class Store {
     return join(this.caseFolder(caseId), 'cache', 'stages');
   }
 
+  /** The frames of the latest coupled run that stopped. */
+  stoppedFolder(caseId: string): string {
+    return join(this.caseFolder(caseId), 'cache', 'stopped');
+  }
+
   slicesFolder(caseId: string): string {
     return join(this.caseFolder(caseId), 'cache', 'slices');
   }

@@ -18,7 +18,9 @@ export type PlainCopy = { to: string } & (
   | { kind: 'labels'; path: string; label: number; scan: ChosenScan }
   /** `frame` is that of the copy, for an original in LPS. */
   | { kind: 'surface'; path: string; frame?: 'LPS' | 'RAS' }
-  | { kind: 'mesh' | 'waveform' | 'pulse'; path: string }
+  /** The mesh of an fsi study may hold a solid, in curved or plane cells. */
+  | { kind: 'mesh'; path: string; isCoupled?: boolean }
+  | { kind: 'waveform' | 'pulse'; path: string }
 );
 
 /** A plain copy of several labels in one map, where a later one covers an earlier. */

@@ -6,7 +6,10 @@ const written = (value: number, unit: string): string => `${rounded(inUnit(value
 
 /** An outlet's condition in words, with units that a case file accepts. */
 export function describeCondition(condition: ConditionSummary): string {
-  if (condition.kind === 'pressure') return `Pressure ${written(condition.pressure_Pa, 'mmHg')}`;
+  if (condition.kind === 'pressure') {
+    const swing = condition.amplitude_Pa ? `, plus a sine of amplitude ${written(condition.amplitude_Pa, 'mmHg')}` : '';
+    return `Pressure ${written(condition.pressure_Pa, 'mmHg')}${swing}`;
+  }
   if (condition.kind === 'flowFraction') return `${rounded(100 * condition.flowFraction)} % of the inflow`;
   const resistance = (value: number): string => written(value, 'mmHg s/mL');
   const beyond = `draining to ${written(condition.distalPressure_Pa, 'mmHg')}`;

@@ -17,6 +17,8 @@ export interface RunRequest {
   caseFile: string;
   outDir: string;
   until?: StopStage;
+  /** Finds error bars even if the case does not ask for them. */
+  errorBars?: boolean;
   /** All cores where absent. */
   threads?: number;
   /** Where stages keep their artifacts; inside `outDir` where absent. */
@@ -37,7 +39,10 @@ export interface JobTable extends ReviewJobs, ArchiveJobs {
   run: { request: RunRequest; result: Summary };
   /** A run until centerlines, for the reduced model's answer. It does not wait its turn. */
   estimate: { request: Omit<RunRequest, 'until'>; result: Summary };
-  inspect: { request: { path: string; sums?: boolean }; result: { kind: string; volumes?: { name: string | null }[] } };
+  inspect: {
+    request: { path: string; sums?: boolean };
+    result: { kind: string; volumes?: { name: string | null }[]; holdsSolid?: boolean };
+  };
   listScans: { request: { path: string }; result: ScanListing };
   /** Refuses a file that holds no cycle of pressure. */
   checkPulse: { request: { path: string }; result: { period: number } };

@@ -1,3 +1,4 @@
+import { FSI_INDICES } from './fsi-indices.ts';
 import { WALL_INDICES, type Statistics } from './indices.ts';
 import { KIDNEY_INDICES, type KidneyIndex } from './kidney-indices.ts';
 import { STENOSIS_INDICES } from './stenosis-indices.ts';
@@ -31,16 +32,16 @@ export const lumenOf = ({ lumen, kidneys, openings }: Summary): Summary['lumen']
   kidneys && openings.length === 0 ? undefined : lumen;
 
 const ofOpenings = (
-  { openings }: Summary,
+  { openings }: Pick<Summary, 'openings'>,
   role: OpeningSummary['role'],
   key: 'meanFlow_mL_s' | 'meanPressure_Pa',
 ): number[] => openings.filter((opening) => opening.role === role).map((opening) => opening[key] ?? NaN);
 
-export const inflowOf = (summary: Summary): number =>
+export const inflowOf = (summary: Pick<Summary, 'openings' | 'wall'>): number =>
   summary.wall ? ofOpenings(summary, 'inlet', 'meanFlow_mL_s').reduce((sum, flow) => sum + flow, 0) : NaN;
 
 /** From the highest mean pressure of an inlet to the lowest of an outlet (Pa). */
-export const pressureDropOf = (summary: Summary): number =>
+export const pressureDropOf = (summary: Pick<Summary, 'openings'>): number =>
   Math.max(...ofOpenings(summary, 'inlet', 'meanPressure_Pa')) -
   Math.min(...ofOpenings(summary, 'outlet', 'meanPressure_Pa'));
 
@@ -58,7 +59,7 @@ const ofRun = (
   read: (summary) => [read(summary)],
 });
 
-const STATISTICS: Record<keyof Statistics, string> = {
+export const STATISTICS: Record<keyof Statistics, string> = {
   mean: 'Mean',
   median: 'Median',
   min: 'Least',
@@ -157,6 +158,25 @@ const stressIndices: LibraryIndex[] = [
   },
 ];
 
+const fsiIndices: LibraryIndex[] = [
+  ...Object.entries(FSI_INDICES).map(([key, { title, unit, read }]) =>
+    ofRun('Moving wall', `fsi.${key}`, withUnit(title, unit), ({ fsi }) => fsi && read(fsi)),
+  ),
+  ofRun('Moving wall', 'fsi.rigidTawss_Pa', 'Mean TAWSS, wall rigid (Pa)', ({ fsi }) => fsi?.rigid?.wall.tawss_Pa.mean),
+  {
+    key: 'aneurysms.volumeSwing_percent',
+    group: 'Moving wall',
+    label: 'Each sac’s change in volume (%)',
+    read: ({ fsi }) => fsi?.sacVolumes.map(({ swing_percent }) => swing_percent) ?? [],
+  },
+  {
+    key: 'aneurysms.rigidTawss_Pa',
+    group: 'Moving wall',
+    label: 'Each sac’s TAWSS, wall rigid (Pa)',
+    read: ({ fsi }) => fsi?.rigid?.aneurysms.map(({ tawss_Pa }) => tawss_Pa) ?? [],
+  },
+];
+
 export const LIBRARY_INDICES: LibraryIndex[] = [
   ofRun('Vessel', 'lumen.volume_mL', 'Lumen (mL)', (summary) => lumenOf(summary)?.volume_mL),
   ofRun('Vessel', 'lumen.area_mm2', 'Lumen’s wall (mm²)', (summary) => lumenOf(summary)?.area_mm2),
@@ -178,6 +198,7 @@ export const LIBRARY_INDICES: LibraryIndex[] = [
   ...aneurysmIndices('Aneurysm shape', MORPHOLOGY_INDICES),
   ...kidneyIndices,
   ...stressIndices,
+  ...fsiIndices,
 ];
 
 export const labelOfIndex = (key: string): string => LIBRARY_INDICES.find((index) => index.key === key)?.label ?? key;

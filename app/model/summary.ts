@@ -7,6 +7,7 @@ import type { SolverStatistics } from './solution.ts';
 import type { StageName, StopStage } from './stages.ts';
 import type { CenterlinesSummary, MeshSummary } from './summary-anatomy.ts';
 import type { AneurysmCandidate, AneurysmSummary } from './summary-aneurysm.ts';
+import type { ErrorBarsSummary } from './summary-error-bars.ts';
 import type { FsiSummary } from './summary-fsi.ts';
 import type { KidneySummary } from './summary-kidney.ts';
 import type {
@@ -20,7 +21,7 @@ import type { WallMechanicsSummary } from './summary-wall.ts';
 import type { Vec3 } from './vec3.ts';
 
 export type ConditionSummary =
-  | { kind: 'pressure'; pressure_Pa: number }
+  | { kind: 'pressure'; pressure_Pa: number; amplitude_Pa?: number }
   | { kind: 'resistance'; resistance_Pa_s_m3: number; distalPressure_Pa: number }
   | {
       kind: 'rcr';
@@ -79,7 +80,8 @@ export interface Summary {
   study: Case['study'];
   /** Present if the run stopped early. */
   until?: StopStage;
-  source: { kind: Source['kind']; file: string; modality?: string };
+  /** `voxelSize_mm` is the side of a cube as large as a voxel of the scan in which a vessel was segmented. */
+  source: { kind: Source['kind']; file: string; modality?: string; voxelSize_mm?: number };
   segmentation?: { window?: [number, number]; edits?: EditSummary[] };
   /** `wallFaces` are those of an imported mesh; `WallFace` in surface.vtp is a place in that list. */
   lumen: { volume_mL: number; area_mm2: number; wallFaces?: string[] };
@@ -109,6 +111,8 @@ export interface Summary {
   period_s?: number;
   wall?: WallStatistics;
   solver?: SolverStatistics;
+  /** Present if they were asked for, and the run did not stop early. */
+  errorBars?: ErrorBarsSummary;
   checks: Check[];
   assumptions: string[];
   defaults: Case['defaults'];

@@ -4,6 +4,7 @@ import { syntheticNotice } from '../model/summary-kidney.ts';
 import type { Summary } from '../model/summary.ts';
 import { aneurysmSection } from './aneurysms.ts';
 import { heading, note, type Block, type Report } from './content.ts';
+import { fsiSections, fsiTiles } from './fsi.ts';
 import { kidneyAlerts, kidneyHeadline, kidneySections } from './kidneys.ts';
 import { repairSection } from './repair.ts';
 import {
@@ -19,9 +20,10 @@ import { noStenosisNote, stenosisSection } from './stenoses.ts';
 import { wallConditionSection } from './wall-conditions.ts';
 import { stressHeadline, stressSections } from './wall-stress.ts';
 
-function subjectOf({ period_s, kidneys, wallMechanics, wall }: Summary): string {
+function subjectOf({ period_s, kidneys, wallMechanics, wall, fsi }: Summary): string {
   const flow = `${period_s ? 'Pulsatile' : 'Steady'} ${kidneys ? 'kidney perfusion' : 'blood flow'}`;
   if (!wallMechanics) return flow;
+  if (fsi) return `${flow} in a wall that ${period_s ? 'moves' : 'deforms'} with it`;
   return wall ? `${flow} and wall stress` : `Wall stress under a ${period_s ? 'pulsing' : 'static'} pressure`;
 }
 
@@ -42,7 +44,7 @@ function flowSections(summary: Summary, figures: ReportFigures): Block[] {
 
 /** What the report of a solved run says. Doubts come before any number. */
 export function describeRun(summary: Summary, figures: RunFigures): Report {
-  const { name, source, checks, version, kidneys, wallMechanics } = summary;
+  const { name, source, checks, version, kidneys, wallMechanics, fsi } = summary;
   const hasFlow = !wallMechanics || summary.wall !== undefined;
   const doubts = checks.filter(({ level }) => level !== 'ok');
   const passes = checks.filter(({ level }) => level === 'ok');
@@ -58,10 +60,14 @@ export function describeRun(summary: Summary, figures: RunFigures): Report {
         hasFailed ? 'A check failed: do not rely on these results' : 'Read these warnings first',
         doubts,
       ),
+      ...(fsi ? [fsiTiles(summary)] : []),
       ...(wallMechanics
         ? [...stressHeadline(wallMechanics), ...stressSections(wallMechanics, figures.wallMechanics!)]
         : []),
-      ...(wallMechanics && hasFlow ? [heading('The flow that loads the wall')] : []),
+      ...(fsi ? fsiSections(summary, figures.fsi!, figures.wallMechanics!.palette) : []),
+      ...(wallMechanics && hasFlow
+        ? [heading(fsi ? 'The flow in the moving wall' : 'The flow that loads the wall')]
+        : []),
       ...(hasFlow
         ? flowSections(summary, figures as ReportFigures)
         : [...stenosisSection(summary), ...aneurysmSection(summary)]),

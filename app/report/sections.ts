@@ -109,8 +109,8 @@ export function flowSection({ openings, kidneys }: Summary, { times, flows, pres
 const conditionOf = ({ condition }: OpeningSummary): string =>
   condition ? describeCondition(condition) : 'Prescribed inflow';
 
-export function conditionsSection({ openings, reducedModel, kidneys }: Summary): Block[] {
-  if (kidneys) {
+export function conditionsSection({ openings, reducedModel, kidneys, fsi }: Summary): Block[] {
+  if (kidneys || (fsi && !reducedModel)) {
     const conditions = openings.map((opening) => [opening.name, conditionOf(opening)]);
     return [subheading('Boundary conditions'), ...table(['Opening', 'Boundary condition'], conditions, 'text')];
   }
@@ -157,12 +157,24 @@ function wallFacts({ wallMechanics }: Summary): string[][] {
   ];
 }
 
+function couplingFacts({ fsi }: Summary): string[][] {
+  if (!fsi) return [];
+  const { coupling, iterationsPerStep, fictitiousMass, multigrid } = fsi;
+  const iterations = `${formatNumber(iterationsPerStep)} ${coupling === 'partitioned' ? 'sub-iterations' : 'Newton iterations'} a step`;
+  return [
+    ['Coupling', `${coupling}, with ${iterations}`],
+    ...(fictitiousMass === undefined ? [] : [['Fictitious mass', `${formatNumber(fictitiousMass)} times the wall’s`]]),
+    ...(multigrid ? [['Multigrid', `${multigrid.levels} levels, ${multigrid.smoother} smoother`]] : []),
+  ];
+}
+
 export function methodSection(summary: Summary): Block[] {
   const { assumptions, defaults, solver, time_s, reused } = summary;
-  const isReused = reused.includes('solution') || reused.includes('wall-solution');
+  const isReused = reused.some((stage) => stage.endsWith('solution'));
   const facts = [
     ...flowFacts(summary),
     ...wallFacts(summary),
+    ...couplingFacts(summary),
     ['Threads', formatCount(solver!.threads)],
     ['Time', formatDuration(time_s.total) + (isReused ? ', reusing an earlier solution' : '')],
   ];

@@ -1,7 +1,7 @@
 import type { Surface } from '../../app/model/anatomy.ts';
 import type { Aneurysm } from '../../app/model/aneurysm.ts';
-import { add, cross, dot, normalize, pointAt, scale, subtract, type Vec3 } from '../../app/model/vec3.ts';
-import { boundingBox, vertexAreas } from '../geometry/measure.ts';
+import { add, addScaled, cross, dot, normalize, pointAt, scale, subtract, type Vec3 } from '../../app/model/vec3.ts';
+import { boundingBox, vertexAreas, vertexNormals } from '../geometry/measure.ts';
 
 /** A parallel projection onto a picture. */
 export interface Camera {
@@ -17,6 +17,8 @@ export interface Camera {
 }
 
 const POWER_ITERATIONS = 40;
+/** The cosine below which a surface is seen edge-on. */
+const EDGE_ON = 0.1;
 
 /**
  * The directions in which the wall spreads most and next most: leading eigenvectors of its area's covariance. If the
@@ -73,7 +75,12 @@ function camerasOn({ points }: Surface, up: Vec3, breadth: Vec3, { width, height
 export function opposedCameras(wall: Surface, bottom: Vec3, frame: Frame): Camera[] {
   const [length, breadth] = principalAxes(wall);
   const up = scale(length, dot(subtract(bottom, middleOf(wall)), length) > 0 ? -1 : 1);
-  return camerasOn(wall, up, breadth, frame);
+  const [across, normals] = [cross(breadth, up), vertexNormals(wall)];
+  const faces = (point: number): boolean => Math.abs(dot(pointAt(normals, point), across)) > EDGE_ON;
+  if (wall.triangles.some(faces)) return camerasOn(wall, up, breadth, frame);
+  // The wall of a slab would be only a line, so it is seen aslant.
+  const tilted = normalize(addScaled(up, across, 0.6));
+  return camerasOn(wall, tilted, normalize(addScaled(breadth, cross(breadth, tilted), 0.7)), frame);
 }
 
 /** Two opposite views of an aneurysm: dome upward, and its parent artery as nearly across the picture as can be. */

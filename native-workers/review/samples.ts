@@ -1,9 +1,9 @@
 import { InputError } from '../../app/model/errors.ts';
 import { arrayAt, type Measurements, type Plane } from '../../app/model/review.ts';
 import { branchesOf, type ReviewedBranch } from '../../app/model/review-branches.ts';
-import { distance, norm, normalize, pointAt, subtract, type Vec3 } from '../../app/model/vec3.ts';
+import { add, distance, norm, normalize, pointAt, scale, subtract, type Vec3 } from '../../app/model/vec3.ts';
 import { encodeVtp } from '../formats/vtk-writer.ts';
-import { loopPoints } from '../geometry/measure.ts';
+import { boundingBox, loopPoints } from '../geometry/measure.ts';
 import { PointTree } from '../geometry/point-tree.ts';
 import { Enclosure } from './enclosure.ts';
 import { interpolate, interpolateVector, Locator } from './locator.ts';
@@ -80,8 +80,17 @@ export function centerlinePressure(run: SolvedRun, id: number): Measurements['ce
   };
 }
 
+/** Of a mesh without centerlines: along a slab, or else across the line from the first opening to the last. */
+function planeWithoutCenterlines(run: SolvedRun, near?: Vec3): Plane {
+  const { openings, fsi } = run.summary;
+  const middle = scale(add(...boundingBox(run.cells().points)), 0.5);
+  if (fsi?.depth_mm) return { at: middle, normal: [0, 0, 1] };
+  return { at: near ?? middle, normal: normalize(subtract(openings.at(-1)!.center_mm, openings[0].center_mm)) };
+}
+
 /** The plane normal to the centerline where that is nearest to a point, or else halfway along; of one branch, if it is given. */
 export function planeAcross(run: SolvedRun, near?: Vec3, branch?: number): Plane {
+  if (run.summary.study === 'fsi' && !run.summary.centerlines) return planeWithoutCenterlines(run, near);
   const { points, lines } = run.surface('centerlines.vtp');
   const planes = (branch === undefined ? lines : [lines[branchesFromInlet(run, branch).at(-1)!.id]]).flatMap((line) =>
     loopPoints(points, line).map((at, place, all) => ({

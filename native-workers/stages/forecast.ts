@@ -1,3 +1,4 @@
+import { totalmem } from 'node:os';
 import type { Lumen, VesselTree } from '../../app/model/anatomy.ts';
 import type { Case } from '../../app/model/case.ts';
 import type { MeshSettings, TetMesh } from '../../app/model/mesh.ts';
@@ -11,6 +12,7 @@ import { sizedSac } from '../meshing/sac-sizes.ts';
 import { inscribedSpheres } from '../meshing/spheres.ts';
 import { TroubleHistory } from '../meshing/trouble.ts';
 import { TrueWall } from '../meshing/true-wall.ts';
+import { QUALITIES } from '../meshing/wall/resolution.ts';
 import { assignSizes, type WallPlan } from '../meshing/wall-sizes.ts';
 import { estimateMemory, fitsInMemory } from '../physics/flow/memory.ts';
 import { solveSizeOf } from './mesh.ts';
@@ -24,6 +26,10 @@ const SECONDS_PER_STEP_AND_TET = 0.55e-6;
 const SERIAL_SHARE = 1 / 3;
 /** The search for a steady state, and the start of a pulsatile run, cost about this many time steps. */
 const [STEADY_STEPS, STARTING_STEPS] = [80, 20];
+/** Coupled to a wall, the flow is solved again at six to ten times the cost. */
+const COUPLED_COST = 8;
+/** A wall has about as many unknowns as its lumen has cells, up to its quality's budget, and is factorised. */
+const BYTES_PER_WALL_UNKNOWN = 7e3;
 
 interface Shape {
   lumen: Lumen;
@@ -63,7 +69,7 @@ export interface Known extends Artifacts<Omit<Shape, 'sacs'>> {
 
 /** The size, time and memory of the whole run on this computer. */
 export async function forecastRun(theCase: Case, runner: StageRunner, known: Known): Promise<Forecast> {
-  const { time } = theCase;
+  const { time, fsi } = theCase;
   const { lumen, centerlines, sacs = [], mesh, period, threads } = known;
   const tets = mesh
     ? mesh.tets.length / 4
@@ -71,12 +77,14 @@ export async function forecastRun(theCase: Case, runner: StageRunner, known: Kno
   const size = { ...solveSizeOf(theCase, tets, mesh && mesh.points.length / 3), frames: period ? time.frames : 1 };
   const steps = period ? STARTING_STEPS + time.cycles * time.stepsPerCycle : STEADY_STEPS;
   const share = SERIAL_SHARE + (1 - SERIAL_SHARE) / threads;
+  const wallBytes = fsi ? BYTES_PER_WALL_UNKNOWN * Math.min(tets, QUALITIES[theCase.mesh.quality].budget) : 0;
+  const bytes = estimateMemory(size).total + wallBytes;
   return {
     tets,
     threads,
     meshTime_s: mesh ? 0 : Math.ceil(MESHING_SECONDS_PER_TET * tets),
-    solveTime_s: Math.ceil(SECONDS_PER_STEP_AND_TET * share * steps * tets),
-    memory_MB: Math.round(estimateMemory(size).total / 1e6),
-    fitsInMemory: fitsInMemory(size),
+    solveTime_s: Math.ceil(SECONDS_PER_STEP_AND_TET * share * steps * tets * (fsi ? 1 + COUPLED_COST : 1)),
+    memory_MB: Math.round(bytes / 1e6),
+    fitsInMemory: fitsInMemory(size) && bytes < totalmem(),
   };
 }

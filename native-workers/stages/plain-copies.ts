@@ -1,5 +1,6 @@
 import type { PlainCopy } from '../../app/model/archive.ts';
 import type { JobResult } from '../../app/model/job.ts';
+import { groupedMeshChunks, readGroupedMesh } from '../formats/grouped-mesh.ts';
 import { readLabels } from '../formats/labels.ts';
 import { readMesh } from '../formats/mesh.ts';
 import { AS_STORED } from '../formats/placement.ts';
@@ -8,6 +9,7 @@ import { openScan, readVoxels } from '../formats/scan.ts';
 import { readSurface } from '../formats/surface.ts';
 import { encodeVtp } from '../formats/vtk-writer.ts';
 import { readWaveform } from '../formats/waveform.ts';
+import { holdsBloodAndSolid } from '../meshing/fsi/group-names.ts';
 import { writeDurably } from './durable-file.ts';
 
 type Findings = JobResult<'plainCopies'>;
@@ -32,6 +34,11 @@ async function encode(copy: PlainCopy, findings: Findings): Promise<Iterable<Uin
       ];
     }
     case 'mesh': {
+      if (copy.isCoupled && holdsBloodAndSolid(copy.path)) {
+        const grouped = readGroupedMesh(copy.path, AS_STORED);
+        findings.names.push(...new Set([...grouped.cells, ...grouped.facets].flatMap(({ groups }) => groups)));
+        return groupedMeshChunks(grouped);
+      }
       const mesh = await readMesh(copy.path, AS_STORED);
       findings.names.push(...Object.values(mesh.tagNames), ...Object.values(mesh.tetTagNames ?? {}));
       return gmshChunks(mesh);

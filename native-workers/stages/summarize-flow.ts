@@ -10,7 +10,7 @@ import { mean } from '../indices/statistics.ts';
 
 function summarizeCondition(condition: OutletCondition): ConditionSummary {
   const { kind } = condition;
-  if (kind === 'pressure') return { kind, pressure_Pa: condition.pressure };
+  if (kind === 'pressure') return { kind, pressure_Pa: condition.pressure, amplitude_Pa: condition.amplitude };
   if (kind === 'flowFraction') return { kind, flowFraction: condition.fraction };
   const distalPressure_Pa = condition.distalPressure;
   if (kind === 'resistance') return { kind, resistance_Pa_s_m3: condition.resistance, distalPressure_Pa };

@@ -12,7 +12,7 @@ export const tasks: Tasks = {
   run: async (request, context) => (await import('./run-case.ts')).runCase(request, context),
   estimate: async (request, context) => (await tasks.run({ ...request, until: 'centerlines' }, context)).summary,
   verify: async ({ names }, context) => (await import('./verify.ts')).verifyAll(names, context),
-  inspect: async ({ path, sums }) => (await import('../formats/inspect.ts')).inspect(path, sums),
+  inspect: async ({ path, sums }) => (await import('./inspect-source.ts')).inspectSource(path, sums),
   listScans: async ({ path }) => (await import('../formats/list-scans.ts')).listScans(path),
   checkPulse: async ({ path }) => ({
     period: (await import('../formats/waveform.ts')).readWaveform(path, 'pressure').period,

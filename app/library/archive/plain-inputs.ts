@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { LabelMapCopy, PlainCopy } from '../../model/archive.ts';
 import { InputError } from '../../model/errors.ts';
-import { isPerfusion } from '../../model/written-study.ts';
+import { isFsiStudy, isPerfusion } from '../../model/written-study.ts';
 import { chosenScan, mapPaths, sourcePath, type CaseDocument } from '../document.ts';
 import { giveSameResults } from '../listing.ts';
 import { pathWithin } from '../paths.ts';
@@ -47,8 +47,11 @@ export class PlainInputs {
     if (wall) document.wall = this.rewriteWall(original, locate);
     const { scan, surface, units, frame } = original.source;
     if (!scan) {
-      const kind = surface ? 'surface' : 'mesh';
-      return { ...document, source: { [kind]: this.add({ kind, path: locate(sourcePath(original)) }), units, frame } };
+      const path = locate(sourcePath(original));
+      const copy: Original = surface
+        ? { kind: 'surface', path }
+        : { kind: 'mesh', path, isCoupled: isFsiStudy(original) };
+      return { ...document, source: { [copy.kind]: this.add(copy), units, frame } };
     }
     if (surfaces) {
       const source = {
