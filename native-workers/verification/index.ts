@@ -1,9 +1,11 @@
 import { figureHolds, type VerificationResult } from '../../app/model/verification.ts';
 import { aneurysmSchwarz } from './aneurysm-schwarz.ts';
 import { cavity } from './cavity.ts';
+import { errorBars } from './error-bars.ts';
 import { fdaNozzle } from './fda-nozzle.ts';
 import { fractional } from './fractional.ts';
 import { hysteresis } from './hysteresis.ts';
+import { fieldSplit } from './field-split.ts';
 import { kidneySchwarz } from './kidney-schwarz.ts';
 import { plaqueNepin } from './plaque-nepin.ts';
 import { poiseuille } from './poiseuille.ts';
@@ -34,8 +36,10 @@ const problems: Record<string, Verification> = {
   'pressure-wave': pressureWave,
   'thick-cylinder': thickCylinder,
   'turek-hron': turekHron,
+  'field-split': fieldSplit,
   'plaque-nepin': plaqueNepin,
   fractional,
+  'error-bars': errorBars,
 };
 
 export const verificationNames: string[] = Object.keys(problems);
