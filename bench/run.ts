@@ -2,6 +2,7 @@
 import { benchBlockProduct } from './block-product.ts';
 import { describeFigure, meetsTarget, type BenchFigure } from './figure.ts';
 import { benchGrowth } from './growth.ts';
+import { benchFsi3 } from './fsi3.ts';
 import { benchFuzz } from './fuzz.ts';
 import { benchKidney } from './kidney.ts';
 import { benchKills } from './kills.ts';
@@ -11,6 +12,7 @@ import { benchLimits } from './limits.ts';
 import { benchMeshing } from './meshing.ts';
 import { peerAneurysm, stepAndToleranceSensitivity } from './peer-aneurysm.ts';
 import { peerWomersley } from './peer-womersley.ts';
+import { benchPetsc } from './petsc.ts';
 import { benchReview } from './review.ts';
 import { benchPaperSize, benchScaling } from './scaling.ts';
 import { benchKidneys } from './segmentation-kidneys.ts';
@@ -35,6 +37,8 @@ const long: Record<string, Benchmark> = {
   growth: benchGrowth,
   kidney: benchKidney,
   stenosis: benchStenosis,
+  fsi3: benchFsi3,
+  petsc: benchPetsc,
   library: benchLibrary,
   kills: benchKills,
   review: benchReview,

@@ -33,6 +33,8 @@ function environment(): NodeJS.ProcessEnv {
     ...(isLocal && {
       OMPI_MCA_btl: 'self,vader',
       OMPI_MCA_pml: 'ob1',
+      // A rank that waits must not hold a core that another program, or another rank, could use.
+      OMPI_MCA_mpi_yield_when_idle: '1',
       OMPI_MCA_oob_tcp_if_include: 'lo',
       OMPI_MCA_rmaps_base_oversubscribe: '1',
       OMPI_MCA_hwloc_base_binding_policy: 'none',
