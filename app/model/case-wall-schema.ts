@@ -45,7 +45,7 @@ export const wallMechanicsSchema = section({
     stressTime: quantity('time').optional(),
     method: choice(['fast', 'grunwald-letnikov']).optional(),
   }).optional(),
-  nonlinearSolver: choice(['nepin', 'newton']).optional(),
+  nonlinearSolver: choice(['nepin', 'two-level-nepin', 'newton']).optional(),
 });
 
 export type WrittenWall = z.output<typeof wallMechanicsSchema>;

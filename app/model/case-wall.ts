@@ -35,7 +35,8 @@ export interface WallSettings {
   support: number;
   /** Present if the wall is followed over the cycle. `waveform` shapes a pressure that swings between two values. */
   dynamics?: { scheme: TimeScheme; viscoelastic?: Viscoelasticity; waveform?: WaveformChoice; period?: number };
-  nonlinearSolver: 'nepin' | 'newton';
+  /** `two-level-nepin` starts a static solve from that of a coarser mesh. */
+  nonlinearSolver: 'nepin' | 'two-level-nepin' | 'newton';
 }
 
 function readViscoelasticity(written: NonNullable<WrittenWall['viscoelastic']>, reader: CaseReader): Viscoelasticity {

@@ -10,6 +10,9 @@ import { growWallOf } from './wall-mesh.ts';
 import { publishSolvedWall, publishWall, type WallInPlace } from './wall-results.ts';
 import { wallSolutionStage } from './wall-solution.ts';
 
+/** The edges of the mesh that gives a first guess, over those of the wall's. */
+const COARSENING = 1.7;
+
 async function prepareLumen(run: Run, until?: StopStage): Promise<Prepared> {
   const opened = await openLumen(run, until);
   const { findings } = opened;
@@ -44,12 +47,15 @@ export function rethrowWithDoubts({ theCase }: Run, findings: Findings, error: u
 
 async function solve(
   run: Run,
-  { findings, toSolve }: Prepared,
+  { findings, marked, toSolve }: Prepared,
   wall: Artifact<WallInPlace>,
 ): Promise<Outcome['figures']> {
   const flow = toSolve && (await solveFlow(run, findings, toSolve));
+  const { nonlinearSolver, dynamics } = run.theCase.wall!;
+  const coarse = nonlinearSolver === 'two-level-nepin' && !dynamics && (await growWallOf(run, marked!, COARSENING));
   const upstream = {
     mesh: partOf(wall, 'mesh'),
+    coarse: coarse ? partOf(coarse, 'mesh') : keyedByContent(null),
     flow: flow
       ? { key: flow.solution.key, value: { mesh: toSolve.inputs.mesh.value, solution: flow.solution.value } }
       : keyedByContent(null),

@@ -21,6 +21,8 @@ interface Settings {
 
 interface Upstream {
   mesh: WallMesh;
+  /** The same wall for a first guess, or null. */
+  coarse: WallMesh | null;
   /** Null if the pressure is given. */
   flow: { mesh: TetMesh; solution: FlowSolution } | null;
 }
@@ -42,7 +44,11 @@ function wallSolverOf({ solver, wall }: Case): WallSolverSettings {
   // What suits a time step of the flow may be far too loose for the wall.
   const tolerance =
     wall!.pressure === 'flow' ? Math.min(nonlinearTolerance ?? Infinity, WALL_TOLERANCE) : nonlinearTolerance;
-  const ofNewton = { method: wall!.nonlinearSolver, tolerance, maxIterations: maxNewtonIterations };
+  const ofNewton = {
+    method: wall!.nonlinearSolver === 'newton' ? ('newton' as const) : ('nepin' as const),
+    tolerance,
+    maxIterations: maxNewtonIterations,
+  };
   return { subdomains, overlap, coarseSpace, maxLinearIterations, ...ofNewton };
 }
 
@@ -65,17 +71,23 @@ export const wallSolutionStage: Stage<Settings, Upstream, WallSolution> = {
     solver: wallSolverOf(theCase),
   }),
   files: pulseFiles,
-  async compute({ wall, time, solver }, { mesh, flow }, { threads, progress, checkpoints }) {
+  async compute({ wall, time, solver }, { mesh, coarse, flow }, { threads, progress, checkpoints }) {
     const { pressure, dynamics } = wall;
-    const load = pressure === 'flow' ? flowLoad(mesh, flow!.mesh, flow!.solution) : givenLoad(mesh, pressure, dynamics);
+    const loadOn = (solid: WallMesh): WallLoad =>
+      pressure === 'flow' ? flowLoad(solid, flow!.mesh, flow!.solution) : givenLoad(solid, pressure, dynamics);
+    const loaded = (solid: WallMesh, load: WallLoad): NonNullable<WallSimulation['coarse']> => ({
+      problem: wallProblemOf(solid, wall),
+      prestress: prestressOf(wall, load),
+      pressure: load.highest,
+    });
+    const load = loadOn(mesh);
     const { period, pressureAt } = load;
     if (dynamics && !period)
       throw new InputError('wall.dynamic: the flow is steady, so it has no pulse. Make the wall static.');
     const solution = await simulateWall({
-      problem: wallProblemOf(mesh, wall),
+      ...loaded(mesh, load),
+      coarse: coarse ? loaded(coarse, loadOn(coarse)) : undefined,
       sacOf: mesh.sacOf,
-      prestress: prestressOf(wall, load),
-      pressure: load.highest,
       cycle: dynamics && { ...time!, period, pressureAt, scheme: dynamics.scheme, viscoelastic: dynamics.viscoelastic },
       checkpoints: checkpoints as WallSimulation['checkpoints'],
       solver,

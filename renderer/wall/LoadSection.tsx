@@ -10,7 +10,11 @@ import { pressureKindOf, WITH_PRESSURE, type PressureKind } from './written-wall
 const KINDS: Record<PressureKind, string> = { cuff: 'A cuff reading', steady: 'One number', flow: 'From the flow' };
 const USUAL_CUFF = { systolic: '120 mmHg', diastolic: '80 mmHg' };
 const LOADS = { '': 'Automatic', follower: 'Turns with the wall', fixed: 'Keeps its direction' };
-const SOLVERS = { nepin: 'Nonlinear elimination', newton: 'Plain Newton' };
+const SOLVERS = {
+  nepin: 'Nonlinear elimination',
+  'two-level-nepin': 'Elimination, from a coarser mesh',
+  newton: 'Plain Newton',
+};
 
 /** The first value that is typed brings the other with it, since one alone is refused. */
 function CuffFields(): ReactElement {
