@@ -1,5 +1,5 @@
 import { METRES_PER_MM } from '../../app/model/scale.ts';
-import { addScaled, cross, dot, pointAt, type Vec3 } from '../../app/model/vec3.ts';
+import { addScaled, cross, dot, normalize, pointAt, type Vec3 } from '../../app/model/vec3.ts';
 import type { QuadraticMesh } from '../../app/model/wall-mesh.ts';
 import { cellPoints, cornerCount, shapeSlopes } from './quadratic.ts';
 
@@ -36,6 +36,23 @@ export function measureQuadratic({ points, cells, size }: QuadraticMesh, into: F
       }
     }
   }
+}
+
+/** A direction at a cell's middle, as unit vectors at its quadrature points, turned as the cell's own curvature turns it. */
+export function carryThroughCell({ points, cells, size }: QuadraticMesh, cell: number, direction: Vec3): Vec3[] {
+  const nodes = Array.from(cells.subarray(size * cell, size * (cell + 1)), (node) => pointAt(points, node));
+  const tangentsAt = (at: number[]): Vec3[] => [
+    ...shapeSlopes(at).map((slopes) =>
+      nodes.reduce<Vec3>((sum, node, a) => addScaled(sum, node, slopes[a]), [0, 0, 0]),
+    ),
+    ...(size === 6 ? [[0, 0, 1] as Vec3] : []),
+  ];
+  const rule = cellPoints(size);
+  const middle = tangentsAt(rule.map(() => 1 / rule.length));
+  const shares = middle.map((_, i) => dot(direction, cross(middle[(i + 1) % 3], middle[(i + 2) % 3])));
+  return rule.map((at) =>
+    normalize(tangentsAt(at).reduce<Vec3>((sum, tangent, i) => addScaled(sum, tangent, shares[i]), [0, 0, 0])),
+  );
 }
 
 /** The mean of a cell's corners (mm). */

@@ -213,7 +213,7 @@ export function assembleSolid(
         gradients,
         prestretches ? prestretches + point * TENSOR : 0,
         law,
-        fibres + 48 * cell,
+        fibres + 48 * point,
         pressure,
         withTangent,
         stresses ? stresses + 48 * point : 0,

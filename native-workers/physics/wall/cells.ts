@@ -1,11 +1,12 @@
 import type { Material } from '../../../app/model/case-materials.ts';
+import { addScaled, dot, normalize, pointAt, scale } from '../../../app/model/vec3.ts';
 import { WALL_TISSUES, type SolidMesh, type WallTissue } from '../../../app/model/wall-mesh.ts';
 import { BlockMatrix } from '../../algebra/block-matrix.ts';
 import { allNodes } from '../../algebra/breadth-first.ts';
 import { findEntry } from '../../algebra/graph.ts';
 import { partitionGraph } from '../../algebra/partition.ts';
 import { cellPoints, cornerCount, unitMass } from '../../fem/quadratic.ts';
-import { measureQuadratic, pointStride } from '../../fem/quadratic-geometry.ts';
+import { carryThroughCell, measureQuadratic, pointStride } from '../../fem/quadratic-geometry.ts';
 import { nodeGraph } from '../../fem/solver-order.ts';
 import type { Reals } from '../../parallel/heap.ts';
 import type { Pool } from '../../parallel/pool.ts';
@@ -183,18 +184,22 @@ export class SolidCells {
     return slots;
   }
 
-  /** Two a cell, wound either way around the vessel. */
+  /** Two a quadrature point, wound either way around the vessel. A cell's directions are those of its middle, and bend with it. */
   private layFibres(): Float64Array {
-    const { directions } = this.mesh;
-    const fibres = this.pool.heap.doubles(6 * this.count);
+    const { directions, size } = this.mesh;
+    const fibres = this.pool.heap.doubles(6 * cornerCount(size) * this.count);
     for (let cell = 0; cell < this.count; cell++) {
       const material = this.materialOf(cell);
       if (material.law !== 'fibre-reinforced') continue;
       const angle = (material.fibreAngle * Math.PI) / 180;
-      for (let at = 6 * cell; at < 6 * cell + 3; at++) {
-        const [around, along] = [Math.cos(angle) * directions[at], Math.sin(angle) * directions[at + 3]];
-        [fibres[at], fibres[at + 3]] = [around + along, around - along];
-      }
+      const [arounds, alongs] = [0, 1].map((k) => carryThroughCell(this.mesh, cell, pointAt(directions, 2 * cell + k)));
+      arounds.forEach((around, q) => {
+        const along = normalize(addScaled(alongs[q], around, -dot(alongs[q], around)));
+        const pair = [1, -1].flatMap((hand) =>
+          addScaled(scale(around, Math.cos(angle)), along, hand * Math.sin(angle)),
+        );
+        fibres.set(pair, 6 * (arounds.length * cell + q));
+      });
     }
     return fibres;
   }

@@ -117,6 +117,8 @@ export interface LoadPath {
   /** Moves the state from the end of the stage before to near the end of this one, which is then tried in one step. */
   guess?: (stage: number) => void;
   afterStage?: (stage: number) => void;
+  /** Is told the share of the load that each step tries. */
+  trying?: (share: number) => void;
   /** For the message of a failure. */
   when?: string;
 }
@@ -126,7 +128,7 @@ export function applyLoad(
   corrector: WallCorrector,
   balancing: Balancing,
   target: Float64Array,
-  { stages = 1, guess, afterStage, when = 'on loading' }: LoadPath = {},
+  { stages = 1, guess, afterStage, trying, when = 'on loading' }: LoadPath = {},
 ): void {
   const { pressure } = corrector.system;
   const from = pressure.slice();
@@ -134,6 +136,7 @@ export function applyLoad(
   for (let stage = 1; stage <= stages; stage++) {
     for (let leap = guess; done < stage / stages; leap = undefined) {
       const share = leap || done + 1.01 * step > stage / stages ? stage / stages : done + step;
+      trying?.(share);
       const goBack = balancing.mark();
       from.forEach((start, node) => (pressure[node] = start + share * (target[node] - start)));
       if (leap) leap(stage);

@@ -59,10 +59,8 @@ function loadStatically(
   applyLoad(corrector, new Displacing(corrector, solver), pressure, {
     stages: LOAD_STAGES,
     guess: coarse && coarseGuess(corrector.system, coarse),
-    afterStage(stage) {
-      recorder.record(stage, true);
-      progress?.((stage + 1) / (LOAD_STAGES + 2), `load step ${stage} of ${LOAD_STAGES}`);
-    },
+    afterStage: (stage) => recorder.record(stage, true),
+    trying: (share) => progress?.(0.15 + 0.7 * share, `${(100 * share).toPrecision(3)} % of the load`),
   });
   return stabilityChecks(corrector);
 }

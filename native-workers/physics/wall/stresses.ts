@@ -40,7 +40,17 @@ export class Stresses {
 
   /** Takes in the system's present state. */
   evaluate(): void {
-    this.system.assemble(undefined, this.tensors);
+    const { system, tensors } = this;
+    const corners = cornerCount(system.problem.mesh.size);
+    system.assemble(undefined, tensors);
+    // These laws are all but incompressible with no pressure unknown, so their mean stress swings from point to point of a cell.
+    for (let cell = 0; cell < system.cells.count; cell++) {
+      if (!('epsilon1' in system.cells.materialOf(cell))) continue;
+      const own = tensors.subarray(6 * corners * cell, 6 * corners * (cell + 1));
+      const means = Array.from({ length: corners }, (_, q) => (own[6 * q] + own[6 * q + 1] + own[6 * q + 2]) / 3);
+      const level = means.reduce((sum, mean) => sum + mean / corners, 0);
+      for (let at = 0; at < own.length; at++) if (at % 6 < 3) own[at] += level - means[Math.floor(at / 6)];
+    }
   }
 
   /** Stress jumps between tissues, so each is averaged alone, and a node takes the greatest. */
