@@ -2,13 +2,16 @@ import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { parseCase, waveformFiles } from '../../app/model/case.ts';
 import type { ExampleName } from '../../app/model/examples.ts';
+import type { FsiMesh } from '../../app/model/fsi-mesh.ts';
 import { PRIVATE_FOLDER, type JobResult } from '../../app/model/job.ts';
 import { packageFile } from '../../app/model/package-root.ts';
 import type { Volume } from '../../app/model/volume.ts';
 import { writeFailure } from '../../app/model/write-failure.ts';
 import { fileError } from '../formats/files.ts';
+import { groupedMeshChunks } from '../formats/grouped-mesh.ts';
 import { writeScan } from '../formats/scan.ts';
 import { encodeVtp } from '../formats/vtk-writer.ts';
+import { withGroupNames } from '../meshing/fsi/group-names.ts';
 import { writeDurably } from './durable-file.ts';
 
 const angiogram = async (): Promise<{ volume: Volume }> => (await import('../imaging/phantom.ts')).syntheticAngiogram();
@@ -18,6 +21,8 @@ async function tube(): Promise<Uint8Array> {
   return encodeVtp(straightTube({ start: [0, 0, 0], end: [0, 0, 4], radius: 1 }));
 }
 
+const meshText = (mesh: FsiMesh): string => [...groupedMeshChunks(withGroupNames(mesh))].join('');
+
 /** A scan, or the contents of a surface's or a mesh's file. */
 const SOURCES: Record<ExampleName, () => Promise<{ volume: Volume } | Uint8Array | string>> = {
   aneurysm: angiogram,
@@ -26,6 +31,9 @@ const SOURCES: Record<ExampleName, () => Promise<{ volume: Volume } | Uint8Array
   kidney: async () => (await import('../imaging/kidney/phantom.ts')).syntheticKidneyScan(),
   stenosis: async () => (await import('../imaging/stenosis-phantom.ts')).syntheticStenosisScan(),
   'compliant-tube': tube,
+  'aneurysm-2d': async () => meshText((await import('../meshing/fsi/aneurysm-2d.ts')).aneurysm2dMesh()),
+  'venous-valve': async () => meshText((await import('../meshing/fsi/venous-valve.ts')).venousValveMesh()),
+  'aortic-aneurysm': async () => meshText((await import('../meshing/fsi/aortic-aneurysm.ts')).aorticAneurysmMesh()),
 };
 
 /** A copy of each file is kept, so that one from another version can be told from one that the user has changed. */

@@ -1,6 +1,6 @@
-import { InputError } from '../../app/model/errors.ts';
 import type { RunFigures } from '../../app/model/report-figures.ts';
 import type { StopStage } from '../../app/model/stages.ts';
+import { runMonolithic } from './fsi-monolithic.ts';
 import { partitionedStage } from './fsi-partitioned.ts';
 import { keepingFrames, publishCoupled } from './fsi-results.ts';
 import { inPlace, prepareFlow, type FlowToSolve } from './run-flow.ts';
@@ -30,10 +30,6 @@ async function runPartitioned(run: Run, until?: StopStage): Promise<Outcome> {
   const { findings, marked, toSolve } = await prepareFlow(run, until);
   const wall = marked && until !== 'regions' ? await growWall(run, marked) : undefined;
   return { findings, figures: toSolve && (await solve(run, findings, toSolve, wall!)) };
-}
-
-async function runMonolithic(): Promise<Outcome> {
-  throw new InputError('fsi.coupling: "monolithic" cannot be run from a case yet. Use "partitioned".');
 }
 
 export async function runFsi(run: Run, until?: StopStage): Promise<Outcome> {

@@ -86,11 +86,11 @@ it('warns of blood that has no wall behind it, and takes an opening that the cas
 
 it('grows a curved wall on a coarse mesh of a lumen', () => {
   const shape = { thickness: { length: 0.2 }, sacThickness: { ratio: 1 }, mediaShare: 0.5, plaques: [] };
-  const anatomy = tube({ length: 3 });
+  const anatomy = tube({ length: 2, around: 48 });
   anatomy.centerlines.branches[0].areas = new Float64Array(41).fill(Math.PI);
   const { mesh } = meshLumenWithWall(anatomy, { quality: 'preview', shape }, () => {});
   const [blood, wall] = measure(mesh);
-  expect(Math.abs(blood / (Math.PI * 3) - 1)).toBeLessThan(0.005);
-  expect(Math.abs(wall / (Math.PI * 0.44 * 3) - 1)).toBeLessThan(0.005);
+  expect(Math.abs(blood / (Math.PI * 2) - 1)).toBeLessThan(0.005);
+  expect(Math.abs(wall / (Math.PI * 0.44 * 2) - 1)).toBeLessThan(0.005);
   expect(adoptFsiMesh(withGroupNames(mesh)).checks).toHaveLength(1);
 });
