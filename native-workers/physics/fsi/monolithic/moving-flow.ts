@@ -1,18 +1,17 @@
 import { METRES_PER_MM } from '../../../../app/model/scale.ts';
-import { distance, pointAt, type Vec3 } from '../../../../app/model/vec3.ts';
+import type { Vec3 } from '../../../../app/model/vec3.ts';
 import { BlockMatrix } from '../../../algebra/block-matrix.ts';
 import { buildGraph, rowOf } from '../../../algebra/graph.ts';
 import { Cells } from '../../../fem/cells.ts';
-import { addMeshStiffness, meshStiffening, MovingCells } from '../../../fem/moving-cells.ts';
+import { MovingCells } from '../../../fem/moving-cells.ts';
 import { facetSizeOf } from '../../../fem/refinement.ts';
 import { nodeGraph } from '../../../fem/solver-order.ts';
-import { PointTree } from '../../../geometry/point-tree.ts';
 import type { Pool } from '../../../parallel/pool.ts';
 import { CellAssembly } from '../../flow/cell-assembly.ts';
 import { valueAt, type Harmonics } from '../../harmonics.ts';
 import { FacetTerms } from './facet-terms.ts';
 import { InflowProfile } from './inflow.ts';
-import type { CoupledMesh, FluidMesh } from './mesh.ts';
+import type { CoupledMesh } from './mesh.ts';
 import type { MonolithicProblem } from './problem.ts';
 import { ShapeDerivative, type MovingFields } from './shape-derivative.ts';
 import { facetsWhere, INTERFACE } from './surfaces.ts';
@@ -21,27 +20,15 @@ import { openingTraction, wallTraction } from './tractions.ts';
 /** `lagged` keeps the cells' last derivative by the displacement, which is the dearest part. */
 export type Jacobian = 'exact' | 'lagged';
 
-/** Each node's distance (mm) from where the mesh is to be stiffest. */
-function distancesFrom(place: 'distance' | Vec3, { points, nodeCount, surface }: FluidMesh): Float64Array {
-  const wet = [...new Set(facetsWhere(surface, (patch) => patch === INTERFACE))];
-  const sources = Float64Array.from(place === 'distance' ? wet.flatMap((node) => pointAt(points, node)) : place);
-  const tree = new PointTree(sources);
-  return new Float64Array(nodeCount).map((_, node) => {
-    const point = pointAt(points, node);
-    return distance(point, pointAt(sources, tree.nearest(point)));
-  });
-}
-
 /**
  * The flow's equations on a mesh that moves, with no row left out. The residual at a node of a wall is the wall's
  * force on the blood.
  */
 export class MovingFlow implements MovingFields {
   readonly cells: Cells;
-  /** The derivatives by (u, p) and by the displacement, and the stiffness of the mesh. They have one pattern. */
+  /** The derivatives by (u, p) and by the displacement. They have one pattern. */
   readonly matrix: BlockMatrix;
   readonly byDisplacement: BlockMatrix;
-  readonly meshStiffness: BlockMatrix;
   /** Four values a node. */
   readonly state: Float64Array;
   readonly history: Float64Array;
@@ -67,7 +54,7 @@ export class MovingFlow implements MovingFields {
 
   constructor(pool: Pool, mesh: CoupledMesh, problem: MonolithicProblem) {
     const { fluid, dimensions, patches } = mesh;
-    const { blood, stiffening = 'size' } = problem;
+    const { blood } = problem;
     const { nodeCount, surface } = fluid;
     const facetSize = facetSizeOf(mesh.size);
     const wet = facetsWhere(surface, (patch) => patch === INTERFACE);
@@ -75,7 +62,7 @@ export class MovingFlow implements MovingFields {
     const pattern = buildGraph(nodeCount, nodeCount, (node, add) =>
       graphs.forEach((graph) => rowOf(graph, node).forEach(add)),
     );
-    [this.matrix, this.byDisplacement, this.meshStiffness] = [0, 1, 2].map(() => new BlockMatrix(pool, pattern));
+    [this.matrix, this.byDisplacement] = [0, 1].map(() => new BlockMatrix(pool, pattern));
     [this.state, this.history, this.residual, this.free, this.displacement, this.positions, this.meshVelocity] =
       Array.from({ length: 7 }, () => pool.heap.doubles(4 * nodeCount));
     this.points = fluid.points;
@@ -83,8 +70,7 @@ export class MovingFlow implements MovingFields {
     this.moving = new MovingCells(pool, cells, fluid.points);
     this.assembly = new CellAssembly(pool, cells, this.matrix, nodeCount, { blood });
     if (!problem.rigid) this.shape = new ShapeDerivative(pool, cells, this.matrix, { blood });
-    const distances = stiffening === 'size' ? undefined : distancesFrom(stiffening, fluid);
-    addMeshStiffness(this.meshStiffness, cells, meshStiffening(cells, distances), this.free.fill(1));
+    this.free.fill(1);
 
     this.isWall = (patch) => patch < 0 || patches[patch].kind === 'fixed';
     const traction = wallTraction(dimensions, blood.viscosity);

@@ -65,5 +65,7 @@ export interface MonolithicState {
   states: [number, Float64Array][];
   rates: [number, Float64Array][];
   timeScale: number;
+  /** See `MeshEquations`. */
+  meshFollows: boolean;
   prestretches?: Float64Array;
 }

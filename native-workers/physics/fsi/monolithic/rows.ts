@@ -64,12 +64,12 @@ export class CoupledRows {
     });
   }
 
-  /** Gathers the Jacobian from the wall's and the flow's. Rows that are not `free` are left with nothing off the diagonal. */
-  fill(matrix: BlockMatrix, rateFactor: number): void {
+  /** Gathers the Jacobian from the wall's, the mesh's and the flow's. Rows that are not `free` are left with nothing off the diagonal. */
+  fill(matrix: BlockMatrix, meshStiffness: BlockMatrix, rateFactor: number): void {
     const { displacementRows, firstMesh, firstFlow, free } = this;
     const places = (this.places ??= this.findPlaces(matrix));
     const { rowStart, columns, values: byState } = this.flow.matrix;
-    const [byShape, stiffness] = [this.flow.byDisplacement.values, this.flow.meshStiffness.values];
+    const [byShape, stiffness] = [this.flow.byDisplacement.values, meshStiffness.values];
     const values = matrix.values.fill(0);
     const solid = this.wall.matrix.values;
     for (let i = 0; i < solid.length; i++) values[places.wall[i >> 4] + (i & 15)] = solid[i];

@@ -5,6 +5,7 @@ import { evenly, line } from '../../../meshing/fsi/curves.ts';
 import { planarMesh } from '../../../meshing/fsi/planar-mesh.ts';
 import { FIXED_ENDS, INLET, OUTLET, SYMMETRY } from '../../../meshing/fsi/tags.ts';
 import { compliantTubeMesh, ringedTubeMesh } from '../../../meshing/fsi/tube.ts';
+import { venousValveMesh } from '../../../meshing/fsi/venous-valve.ts';
 import { Pool } from '../../../parallel/pool.ts';
 import { constant } from '../../harmonics.ts';
 import { Readings } from './readings.ts';
@@ -201,6 +202,20 @@ describe('the monolithic solver', () => {
       const held = advance(new MonolithicSolver(pool, { ...sucked, contactGap: 0.5 }), 4, 4);
       // The barrier bears 300 Pa at about a tenth of the gap.
       expect(1e-3 - peak(fieldsOf(held).displacement)).toSatisfy((film) => film > 4e-5 && film < 6e-5);
+    }),
+  );
+
+  it(
+    'follows a leaflet that squeezes the mesh, and resumes there too',
+    withPool((pool) => {
+      const openings = { inlet: { pressure: constant(30) }, outlet: { pressure: constant(0) } };
+      const materials = { media: rubber(1e7), adventitia: rubber(3e8) };
+      const problem = { ...CHANNEL, mesh: venousValveMesh(), materials, openings };
+      const unbroken = advance(new MonolithicSolver(pool, problem), 10, 0.15);
+      const resumed = new MonolithicSolver(pool, problem, {}, unbroken.save());
+      const [moved, expected] = [resumed, unbroken].map((solver) => fieldsOf(advance(solver, 1, 0.165)).displacement);
+      expect(unbroken.save().meshFollows).toBe(true);
+      expect(miss(moved, expected)).toBeLessThan(1e-4);
     }),
   );
 

@@ -76,15 +76,17 @@ export class MonolithicSolver {
       const count = Math.ceil((end - this.time) / longest - 1e-6);
       const time = count > 1 ? this.time + (end - this.time) / count : end;
       const step = time - this.time;
+      this.system.motion.adapt(step / whole);
       const failure = this.attempt(
         time,
         Math.min(this.settings.stabilisationTime ?? whole, step < whole / 1.5 ? MOST_STEPS_IN_TAU * step : Infinity),
       );
       this.counts[failure ? 'retries' : 'steps']++;
       longest = failure ? step / 2 : 2 * step;
-      if (!failure || longest >= SHORTEST_STEP * whole) continue;
+      if (!failure) continue;
       this.settle(this.rampAt(this.time));
-      throw failureError(failure, `at t = ${time.toPrecision(4)} s`);
+      this.system.motion.follows ||= failure.part === 'blood';
+      if (longest < SHORTEST_STEP * whole) throw failureError(failure, `at t = ${time.toPrecision(4)} s`);
     }
     this.system.publishPressure();
   }
@@ -97,7 +99,8 @@ export class MonolithicSolver {
     this.restart(time);
     for (let done = 0, step = 1; done < 1;) {
       const strength = Math.min(1, done + step);
-      this.prepare(strength);
+      this.settle(strength);
+      system.motion.adapt(0);
       const failure = this.corrector.solve();
       this.counts[failure ? 'retries' : 'steps']++;
       step = (strength - done) * (failure ? 0.5 : 2);
@@ -116,10 +119,16 @@ export class MonolithicSolver {
     const [states, rates] = [this.states, this.rates].map(({ levels }) =>
       levels.map(([time, values]): [number, Float64Array] => [time, values.slice()]),
     );
-    return { states, rates, timeScale: this.timeScale, prestretches: this.wall.cells.prestretches?.slice() };
+    return {
+      states,
+      rates,
+      timeScale: this.timeScale,
+      meshFollows: this.system.motion.follows,
+      prestretches: this.wall.cells.prestretches?.slice(),
+    };
   }
 
-  private restore({ states, rates, timeScale, prestretches }: MonolithicState): void {
+  private restore({ states, rates, timeScale, meshFollows, prestretches }: MonolithicState): void {
     const { rate } = this;
     if (states[0][1].length !== rate.length) throw new ComputationError('The saved state is of another mesh.');
     for (const [levels, saved] of [
@@ -131,6 +140,7 @@ export class MonolithicSolver {
         levels.push(time, rate);
       }
     this.timeScale = timeScale;
+    this.system.motion.follows = meshFollows;
     if (prestretches) this.wall.cells.allowPrestretch().set(prestretches);
   }
 
@@ -146,19 +156,15 @@ export class MonolithicSolver {
   }
 
   /** Goes back to the latest state and its rates, under a share of the openings' values. */
-  private prepare(strength: number): void {
+  private settle(strength: number): void {
     const { system, time } = this;
     this.states.extrapolate(time, 1, system.state);
     this.rates.extrapolate(time, 1, system.history);
     system.rateFactor = 0;
     system.flow.timeScale = this.timeScale;
     system.flow.drive(system.flowPart(system.state), time, strength);
-  }
-
-  private settle(strength: number): void {
-    this.prepare(strength);
-    this.system.assemble();
-    this.system.publishPressure();
+    system.assemble();
+    system.publishPressure();
   }
 
   private attempt(time: number, timeScale: number): Failure | undefined {

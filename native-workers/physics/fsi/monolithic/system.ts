@@ -8,6 +8,7 @@ import { findConstraints, supportsOf } from './constraints.ts';
 import { PlaneContact } from './contact.ts';
 import { CoupledRows } from './rows.ts';
 import { buildCoupledMesh, type CoupledMesh } from './mesh.ts';
+import { MeshEquations } from './mesh-equations.ts';
 import { MovingFlow, type Jacobian } from './moving-flow.ts';
 import type { MonolithicProblem } from './problem.ts';
 
@@ -27,6 +28,7 @@ export class CoupledSystem {
   readonly mesh: CoupledMesh;
   readonly wall: WallSystem;
   readonly flow: MovingFlow;
+  readonly motion: MeshEquations;
   readonly rows: CoupledRows;
   readonly matrix: BlockMatrix;
   /** Its weights make every equation a force. */
@@ -37,7 +39,6 @@ export class CoupledSystem {
   readonly history: Float64Array;
   readonly inertialHistory: Float64Array;
   rateFactor = 0;
-  private readonly meshForces: Float64Array;
   private readonly contact?: PlaneContact;
 
   constructor(pool: Pool, problem: MonolithicProblem) {
@@ -50,11 +51,11 @@ export class CoupledSystem {
     this.problem = problem;
     this.wall = new WallSystem(pool, { mesh: mesh.solid, materials, density, supports, load: 'follower' });
     this.flow = new MovingFlow(pool, mesh, problem);
+    this.motion = new MeshEquations(pool, this.flow, mesh.fluid, problem.stiffening);
     this.rows = new CoupledRows(pool, mesh, this.wall, this.flow, constraints, Boolean(problem.rigid));
     this.matrix = new BlockMatrix(pool, this.rows.pattern());
     this.space = new VectorSpace(pool, this.matrix.rows);
     [this.state, this.residual, this.history, this.inertialHistory] = [0, 1, 2, 3].map(() => this.space.createState());
-    this.meshForces = pool.heap.doubles(this.flow.state.length);
     if (contactGap) this.contact = new PlaneContact(this.wall, constraints.planes, contactGap);
   }
 
@@ -65,7 +66,7 @@ export class CoupledSystem {
 
   /** The residual, and the Jacobian if asked for, unless the state is tangled. */
   assemble(jacobian?: Jacobian): Tangle | undefined {
-    const { wall, flow, rows, residual, meshForces } = this;
+    const { wall, flow, rows, residual, motion } = this;
     this.distribute();
     const place = flow.move();
     if (place) return { part: 'blood', place };
@@ -78,7 +79,7 @@ export class CoupledSystem {
       if (cell !== undefined) return { part: 'wall', place: cellCenter(this.mesh.solid, cell) };
       this.contact?.addTerms(jacobian !== undefined);
     }
-    flow.meshStiffness.apply(flow.displacement, meshForces);
+    const meshForces = motion.residual();
     residual.set(wall.residual);
     this.flowPart(residual).set(flow.residual);
     rows.displacementRows.forEach((row, node) => {
@@ -87,7 +88,7 @@ export class CoupledSystem {
         else residual[4 * row + i] = meshForces[4 * node + i];
       }
     });
-    if (jacobian) rows.fill(this.matrix, this.rateFactor);
+    if (jacobian) rows.fill(this.matrix, motion.stiffness, this.rateFactor);
     return undefined;
   }
 
@@ -101,7 +102,7 @@ export class CoupledSystem {
 
   /** An error in the blood's volume or its mesh counts as the force that the same error in velocity would bring. */
   weighEquations(): void {
-    const { flow, rows, rateFactor } = this;
+    const { flow, motion, rows, rateFactor } = this;
     const { density, viscosity } = this.problem.blood;
     const { nodeVolumes, nodeStiffness } = flow.cells;
     const { weights } = this.space;
@@ -110,7 +111,7 @@ export class CoupledSystem {
       const drag = density * nodeVolumes[node] * rateFactor + viscosity * nodeStiffness[node];
       weights[4 * (rows.firstFlow + node) + 3] = drag / Math.sqrt(nodeVolumes[node] * nodeStiffness[node]);
       if (row < rows.firstMesh) return;
-      const stiffness = flow.meshStiffness.values[flow.meshStiffness.blockAt(node, node)];
+      const stiffness = motion.stiffness.values[motion.stiffness.blockAt(node, node)];
       weights.fill((drag * (rateFactor || 1)) / stiffness, 4 * row, 4 * row + 4);
     });
   }
