@@ -51,6 +51,18 @@ export const FACE_RULE: { at: number[]; weight: number }[] = [
   ...orbit(3, 0.091576213509771).map((at) => ({ at, weight: 0.109951743655322 })),
 ];
 
+const EDGE_OFFSET = 0.04550370412564965;
+
+/** Of degree 5 on a tetrahedron, in 14 points. The weights sum to 1. */
+export const FINE_CELL_RULE: typeof FACE_RULE = [
+  ...orbit(4, 0.3108859192633006).map((at) => ({ at, weight: 0.11268792571801585 })),
+  ...orbit(4, 0.09273525031089123).map((at) => ({ at, weight: 0.07349304311636195 })),
+  ...EDGES[10].map((edge) => ({
+    at: [0, 1, 2, 3].map((corner) => (edge.includes(corner) ? 0.5 - EDGE_OFFSET : EDGE_OFFSET)),
+    weight: 0.04254602077708147,
+  })),
+];
+
 /** ∫ NₐN_b over a straight cell of unit volume, by rows, from ∫ Π λᵢ^kᵢ = d! Π kᵢ! / (d + Σ kᵢ)!. */
 export function unitMass(size: 6 | 10): number[] {
   const corners = cornerCount(size);

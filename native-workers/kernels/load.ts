@@ -12,6 +12,7 @@ export const parallelKernels = [
   'assembleDarcy',
   'assembleFlow',
   'assembleSolid',
+  'assembleTwoPhase',
   'blockProduct',
   'blocksTimesDiagonals',
   'combine',

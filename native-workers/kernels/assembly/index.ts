@@ -10,3 +10,4 @@ export { ascendFronts, descendFronts } from './front-solve';
 export { assembleSolid } from './solid-assembly';
 export { moveCells } from './moving-cells';
 export { addRows, residualOfRows } from './some-rows';
+export { assembleTwoPhase } from './two-phase-assembly';
