@@ -17,8 +17,10 @@ import { benchReview } from './review.ts';
 import { benchPaperSize, benchScaling } from './scaling.ts';
 import { benchKidneys } from './segmentation-kidneys.ts';
 import { segmentationBenchmarks } from './segmentation.ts';
+import { benchSlurm } from './slurm.ts';
 import { benchStenosis } from './stenosis.ts';
 import { benchThreads } from './threads.ts';
+import { benchCoupled, benchWall } from './walls.ts';
 
 type Benchmark = () => Promise<BenchFigure[]>;
 
@@ -39,8 +41,11 @@ const long: Record<string, Benchmark> = {
   stenosis: benchStenosis,
   fsi3: benchFsi3,
   petsc: benchPetsc,
+  wall: benchWall,
+  coupled: benchCoupled,
   library: benchLibrary,
   kills: benchKills,
+  slurm: benchSlurm,
   review: benchReview,
   limits: benchLimits,
   fuzz: benchFuzz,
