@@ -21,12 +21,12 @@ export function couplingAssumptions(
   const hasExtensions = !fsi!.holdsSolid && mesh.patches.some(({ kind }) => kind === 'extension');
   const isFlowGiven = inlets.every(({ pressure }) => pressure === undefined);
   const sentences = [
-    `The wall bears the blood’s pressure and shear, with no pressure outside it, and the blood moves with it.`,
+    'The wall bears the blood’s pressure and shear, with no pressure outside it, and the blood moves with it.',
     describeState(solved),
     hasExtensions && 'The flow extensions are rigid.',
     bloodPressure &&
       flow.period > 0 &&
-      'The outlets are tuned with the wall rigid, and then kept. A wall that gives stores some of each beat, so its pulse pressure is lower than the one asked for.',
+      'The outlets are tuned with the wall rigid, and then kept. A wall that gives stores some of each beat, so its pressures may differ from those asked for.',
     isFlowGiven && flow.period > 0 && 'The inflow is the same however the wall moves.',
     !flow.period && wall!.dynamics?.viscoelastic && 'The flow is steady, so the viscoelastic wall is fully relaxed.',
     depth &&
