@@ -4,15 +4,15 @@ import { dot, norm, pointAt, subtract } from '../../app/model/vec3.ts';
 import { encodeVtp, type NamedArrays } from '../formats/vtk-writer.ts';
 import { edgeKey } from '../geometry/topology.ts';
 import { cellCenter, FACE_CORNERS } from '../meshing/tetrahedra.ts';
-import { Enclosure } from './enclosure.ts';
+import { anatomyOf } from './enclosure.ts';
 import { interpolate, interpolateVector, type Stencil } from './locator.ts';
 import type { Cells, SolvedRun } from './solved-run.ts';
 
-const heightsAbove = (points: Float64Array, { at, normal }: Plane): Float64Array =>
+export const heightsAbove = (points: Float64Array, { at, normal }: Plane): Float64Array =>
   new Float64Array(points.length / 3).map((_, node) => dot(subtract(pointAt(points, node), at), normal));
 
 /** The cells that have corners on both sides of the plane. */
-function crossedCells({ tets }: Cells, heights: Float64Array): number[] {
+export function crossedCells({ tets }: Cells, heights: Float64Array): number[] {
   const crossed: number[] = [];
   for (let cell = 0; 4 * cell < tets.length; cell++) {
     let below = 0;
@@ -23,7 +23,11 @@ function crossedCells({ tets }: Cells, heights: Float64Array): number[] {
 }
 
 /** The polygon cut from each of some cells. Its corners lie on the cell's edges, and are shared with its neighbours. */
-function slice({ tets }: Cells, heights: Float64Array, cells: number[]): { corners: Stencil[]; polygons: number[][] } {
+export function slice(
+  { tets }: Cells,
+  heights: Float64Array,
+  cells: number[],
+): { corners: Stencil[]; polygons: number[][] } {
   const corners: Stencil[] = [];
   const onEdge = new Map<number, number>();
   const cornerOn = (low: number, high: number): number => {
@@ -45,32 +49,34 @@ const vectorsAt = (corners: Stencil[], values: Float64Array): Float32Array =>
 const lengthsOf = (vectors: Float32Array): Float32Array =>
   new Float32Array(vectors.length / 3).map((_, point) => norm(pointAt(vectors, point)));
 
-const triangulated = (polygons: number[][]): Int32Array =>
+export const triangulated = (polygons: number[][]): Int32Array =>
   Int32Array.from(polygons.flatMap(([a, b, c, d]) => (d === undefined ? [a, b, c] : [a, b, c, a, c, d])));
 
-/** A plane's section through the anatomy, with the velocity, speed and pressure of every frame. */
+/** A plane's section through the anatomy, at rest, with the velocity, speed, pressure and any displacement of every frame. */
 export function cutFlow(run: SolvedRun, plane: Plane): Uint8Array {
   const cells = run.cells();
-  const anatomy = new Enclosure(run.surface('wall.vtp'));
+  const anatomy = anatomyOf(run);
   const heights = heightsAbove(cells.points, plane);
   const kept = crossedCells(cells, heights).filter((cell) =>
     anatomy.contains(cellCenter(cells.points, cells.tets, cell)),
   );
   const { corners, polygons } = slice(cells, heights, kept);
   const pointData: NamedArrays = {};
-  run.mapFrames(({ velocity, pressure }, frame) => {
+  run.mapFrames(({ velocity, pressure, displacement }, frame) => {
     const vectors = vectorsAt(corners, velocity);
     const pressures = Float32Array.from(corners, (corner) => interpolate(corner, pressure));
     pointData[arrayAt('Velocity', frame)] = { values: vectors, components: 3 };
     pointData[arrayAt('Speed', frame)] = { values: lengthsOf(vectors), components: 1 };
     pointData[arrayAt('Pressure', frame)] = { values: pressures, components: 1 };
+    if (displacement)
+      pointData[arrayAt('Displacement', frame)] = { values: vectorsAt(corners, displacement), components: 3 };
   });
   return encodeVtp({ points: vectorsAt(corners, cells.points), triangles: triangulated(polygons), pointData });
 }
 
 /** A plane's section through the kidneys' tissue, with its cycle means. The Darcy velocity has the names of frame 0. */
 export function cutTissue(run: SolvedRun, plane: Plane): Uint8Array {
-  if (!run.summary.kidneys) throw new InputError('This run has no tissue: it is not a perfusion study.');
+  if (run.summary.study !== 'perfusion') throw new InputError('This run has no tissue: it is not a perfusion study.');
   const tissue = run.grid('tissue.vtu');
   const heights = heightsAbove(tissue.points, plane);
   const { corners, polygons } = slice(tissue, heights, crossedCells(tissue, heights));
@@ -109,7 +115,7 @@ function skinOf({ tets }: Cells, cells: number[]): number[] {
  */
 export function cutMesh(run: SolvedRun, plane: Plane): Uint8Array {
   const mesh = run.grid('mesh.vtu');
-  const regionOf = run.summary.kidneys && mesh.inCells('Region');
+  const regionOf = run.summary.study === 'perfusion' ? mesh.inCells('Region') : undefined;
   const slabs = Map.groupBy(crossedCells(mesh, heightsAbove(mesh.points, plane)), (cell) => regionOf?.[cell] ?? 1);
   const [nodes, regions, triangles]: number[][] = [[], [], []];
   for (const [region, cells] of slabs) {

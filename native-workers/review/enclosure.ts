@@ -3,6 +3,7 @@ import { subtract, type Vec3 } from '../../app/model/vec3.ts';
 import { openingOfRim } from '../geometry/measure.ts';
 import { boundaryLoops, extendSurface, nextHalfEdge, twinHalfEdges } from '../geometry/topology.ts';
 import { TriangleTree } from '../geometry/triangle-tree.ts';
+import type { SolvedRun } from './solved-run.ts';
 
 /** The anatomy, as against the flow extensions that the mesh also has: its wall, with a lid on each opening. */
 export class Enclosure {
@@ -33,3 +34,9 @@ export class Enclosure {
     return this.lids.castRay(from, subtract(to, from), 1)?.distance;
   }
 }
+
+/** Monolithic coupling has no flow extensions, and its wall, if it is plane or mirrored, encloses nothing. */
+export const anatomyOf = (run: SolvedRun): Pick<Enclosure, 'contains' | 'exit'> =>
+  run.summary.fsi?.coupling === 'monolithic'
+    ? { contains: () => true, exit: () => undefined }
+    : new Enclosure(run.surface('wall.vtp'));

@@ -5,7 +5,7 @@ import { add, distance, norm, normalize, pointAt, scale, subtract, type Vec3 } f
 import { encodeVtp } from '../formats/vtk-writer.ts';
 import { boundingBox, loopPoints } from '../geometry/measure.ts';
 import { PointTree } from '../geometry/point-tree.ts';
-import { Enclosure } from './enclosure.ts';
+import { anatomyOf } from './enclosure.ts';
 import { interpolate, interpolateVector, Locator } from './locator.ts';
 import type { SolvedRun } from './solved-run.ts';
 
@@ -28,7 +28,7 @@ export function wallPressure(run: SolvedRun): Uint8Array {
 
 export function probe(run: SolvedRun, points: Vec3[]): Measurements['probes'] {
   const locator = new Locator(run.cells());
-  const anatomy = new Enclosure(run.surface('wall.vtp'));
+  const anatomy = anatomyOf(run);
   const probes = points.map((point) => {
     const stencil = anatomy.contains(point) ? locator.locate(point) : undefined;
     return stencil && { stencil, history: { speed_m_s: [] as number[], pressure_Pa: [] as number[] } };

@@ -19,6 +19,8 @@ export interface Grid extends Cells {
 export interface FrameFields {
   velocity: Float64Array;
   pressure: Float64Array;
+  /** Present if the mesh moves with the wall. */
+  displacement?: Float64Array;
 }
 
 /** A run's result files, each read only when it is asked for. */
@@ -60,7 +62,11 @@ export class SolvedRun {
     if (!name) throw new InputError(`This run has no frame ${frame}: it has ${this.frameFiles.length}, from 0.`);
     const [piece] = readVtkPieces(this.path(name), 'UnstructuredGrid');
     const read = (array: string): Float64Array => piece.array('PointData', array, piece.points.length / 3).values;
-    return { velocity: read('Velocity'), pressure: read('Pressure') };
+    return {
+      velocity: read('Velocity'),
+      pressure: read('Pressure'),
+      displacement: this.summary.fsi && read('Displacement'),
+    };
   }
 
   /** Holds one frame in memory at a time. */

@@ -1,8 +1,9 @@
+import { METRES_PER_MM } from '../../app/model/scale.ts';
 import { add, addScaled, distance, norm, normalize, pointAt, scale, type Vec3 } from '../../app/model/vec3.ts';
 import { encodeVtp } from '../formats/vtk-writer.ts';
 import { boundingBox } from '../geometry/measure.ts';
 import { cellCenter, cellVolume, squaredDistance, totalVolume } from '../meshing/tetrahedra.ts';
-import { Enclosure } from './enclosure.ts';
+import { anatomyOf, type Enclosure } from './enclosure.ts';
 import { interpolate, interpolateVector, Locator, type Stencil } from './locator.ts';
 import type { Cells, FrameFields, SolvedRun } from './solved-run.ts';
 
@@ -100,12 +101,14 @@ function seedsInSacs(run: SolvedRun): Vec3[] {
 export function streamlines(run: SolvedRun, onlyFrame?: number): Uint8Array {
   const cells = run.cells();
   const wall = run.surface('wall.vtp');
-  const anatomy = new Enclosure(wall);
+  const anatomy = anatomyOf(run);
   const domain = { locator: new Locator(cells), anatomy, longest: 2 * distance(...boundingBox(wall.points)) };
   const seeds = [...seedsThroughout(cells), ...seedsInSacs(run)].filter((seed) => anatomy.contains(seed));
   const [points, speeds, pressures, frames]: number[][] = [[], [], [], []];
   const lines: Int32Array[] = [];
-  const addFrame = ({ velocity, pressure }: FrameFields, frame: number): void => {
+  const addFrame = ({ velocity, pressure, displacement }: FrameFields, frame: number): void => {
+    const moved = displacement && cells.points.map((x, at) => x + displacement[at] / METRES_PER_MM);
+    if (moved) domain.locator = new Locator({ ...cells, points: moved });
     for (const seed of seeds) {
       const line = [...trace(domain, velocity, seed, -1).reverse(), ...trace(domain, velocity, seed, 1).slice(1)];
       if (line.length < 2) continue;

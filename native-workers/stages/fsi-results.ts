@@ -13,6 +13,7 @@ import { partOf, type Artifact } from './stage-runner.ts';
 import type { Findings, Run } from './study.ts';
 import { summarizeFsi } from './summarize-fsi.ts';
 import { carriedOver, writeWallFrames } from './wall-files.ts';
+import { encodeWallPlane } from './wall-plane.ts';
 import { publishSolvedWall, type WallInPlace } from './wall-results.ts';
 
 /** What blood and wall were solved in. */
@@ -72,6 +73,7 @@ export async function publishCoupled(
     const change = flow.indices.TAWSS.map((moving, point) => moving - TAWSS[point]);
     const pointData = { ...flow.wallData, ...carried, TAWSSChange: { values: change, components: 1 } };
     const wallMechanics = publishSolvedWall(run, findings, place.wall, solution.wall, { wall, pointData });
+    if (place.depth) run.results.write('wall-plane.vtp', encodeWallPlane(place.wall.mesh, solution.wall.frames));
     findings.fsi = summarizeFsi(run, findings, { ...place, solution, rigid, rigidIndices: ofRigid, change });
     const aneurysms = place.anatomy?.regions.aneurysms ?? [];
     const fsi = drawShearComparison(wall, [flow.indices, { TAWSS, OSI }], findings.openings, aneurysms, !!rigid.period);

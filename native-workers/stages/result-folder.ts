@@ -19,6 +19,8 @@ const FIXED_NAMES = [
   'kidney.vtp',
   'tissue.vtu',
   'tissue.pvd',
+  'medium.vtp',
+  'breakthrough.csv',
   'repaired-surface.vtp',
   'repaired-wall.vtp',
   'pullback.csv',
@@ -27,6 +29,7 @@ const FIXED_NAMES = [
   'wall.vtu',
   'wall.pvd',
   'wall-section.vtp',
+  'wall-plane.vtp',
   'wall-loop.csv',
   'flow.pvd',
   'openings.csv',
@@ -53,6 +56,8 @@ function listedFiles(path: string): unknown[] {
 export class ResultFolder {
   readonly files: ResultName[] = [];
   readonly folder: string;
+  /** False where files are thrown away, so that a large one need not be made. */
+  readonly isKept: boolean = true;
   private readonly ledger: string;
   private readonly partial: string;
 
@@ -96,7 +101,7 @@ export class ResultFolder {
     return [...FIXED_NAMES, ...frameNames.map((name) => `${FRAME_FOLDER}/${name}`)];
   }
 
-  private record(files: string[]): void {
+  protected record(files: string[]): void {
     writeDurably(this.ledger, [JSON.stringify({ files })]);
   }
 
