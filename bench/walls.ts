@@ -52,10 +52,10 @@ export const benchCoupled = (): Promise<BenchFigure[]> =>
     { label: 'sub-iterations a step', value: fsi!.iterationsPerStep },
     { label: 'swing of the sac’s volume (%)', value: fsi!.sacVolumes[0].swing_percent },
     { label: 'TAWSS, moving against rigid (%)', value: fsi!.rigid!.tawssChange_percent },
-    { label: 'rigid solve (s)', value: fsi!.rigid!.time_s },
+    { label: 'rigid solve (s)', value: fsi!.rigid!.time_s! },
     {
       label: 'coupled solve over rigid',
-      value: time_s['fsi-solution']! / fsi!.rigid!.time_s,
+      value: time_s['fsi-solution']! / fsi!.rigid!.time_s!,
       target: 10,
       atMost: true,
     },

@@ -25,6 +25,12 @@ export class Anderson {
     this.hasLast = false;
   }
 
+  /** δ is now another function of x. */
+  forget(): void {
+    this.beginProblem();
+    this.secants.forget();
+  }
+
   /** Takes in δ at the present x. */
   observe(change: Reals): void {
     const { space, lastChange, lastStep, difference } = this;

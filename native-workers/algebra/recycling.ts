@@ -32,6 +32,9 @@ export class RecycledSolutions {
   /** Row i holds image i's products with itself and with older images. */
   private products: number[][] = [];
 
+  /** Vectors to use again, since the heap frees none. */
+  private readonly spare: Reals[] = [];
+
   constructor(space: VectorSpace, capacity: number) {
     this.space = space;
     this.capacity = capacity;
@@ -45,12 +48,17 @@ export class RecycledSolutions {
     space.combine(leastSquares(gram, space.dots(right, images)), this.solutions, x);
   }
 
+  forget(): void {
+    this.spare.push(...this.solutions.splice(0), ...this.images.splice(0));
+    this.products = [];
+  }
+
   /** `image` is what the solution solves, or the matrix that gives that. */
   remember(solution: Reals, image: Reals | Operator): void {
     if (!this.capacity) return;
     const { space, solutions, images } = this;
     for (const list of [solutions, images])
-      list.unshift(list.length === this.capacity ? (list.pop() as Reals) : space.create());
+      list.unshift(list.length === this.capacity ? (list.pop() as Reals) : (this.spare.pop() ?? space.create()));
     space.combine([1], [solution], solutions[0]);
     if ('apply' in image) image.apply(solution, images[0]);
     else space.combine([1], [image], images[0]);

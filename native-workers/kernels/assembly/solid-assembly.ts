@@ -20,7 +20,7 @@ import {
   TENSOR,
   volumeRatio,
 } from './solid-law';
-import { evaluatePoint, placeSpare, symmetriseTangent, unloadedShare } from './solid-point';
+import { evaluatePoint, holdPoints, placeSpare, symmetriseTangent, unloadedShare } from './solid-point';
 
 const RESIDUAL_ONLY = 0,
   STRAIN_ONLY = 2;
@@ -227,6 +227,7 @@ export function assembleSolid(
         for (let i: usize = 0; i < 3; i++)
           addDouble(forces + 24 * a + 8 * i, weight * dot(P + 24 * i, 8, gradients + 24 * a, 8));
       addVolumeTerms(size, pressures, own, gradients, weight, doubleAt(law, COMPLIANCE), pressure, withTangent);
+      if (jacobian == STRAIN_ONLY && doubleAt(law, IS_LINEAR) == 0) holdPoints();
       if (jacobian == STRAIN_ONLY) symmetriseTangent(spinStiffness);
       if (withTangent) addStiffness(size, gradients, weight);
     }

@@ -39,6 +39,19 @@ function average(a: usize, b: usize): void {
   store<f64>(b, mean);
 }
 
+/** Turns A into Cauchy's stress's tangent where no point moves: A : ε + σ ε − σ tr ε, with the last term made symmetric. */
+export function holdPoints(): void {
+  for (let k: usize = 0; k < 3; k++) {
+    for (let n: usize = 0; n < 9; n++) {
+      const i = n / 3,
+        j = n % 3;
+      addDouble(A + (3 * k + j) * TENSOR + 8 * n, at(P, i, k));
+      addDouble(A + 4 * k * TENSOR + 8 * n, -0.5 * at(P, i, j));
+      addDouble(A + n * TENSOR + 32 * k, -0.5 * at(P, i, j));
+    }
+  }
+}
+
 /** Leaves the response to strain, and makes that to a rotation W the skew stress `spinStiffness` · W. */
 export function symmetriseTangent(spinStiffness: f64): void {
   for (let i: usize = 1; i < 3; i++) {

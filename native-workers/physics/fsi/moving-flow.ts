@@ -1,10 +1,12 @@
 import { ComputationError } from '../../../app/model/errors.ts';
 import { describePoint } from '../../../app/model/vec3.ts';
 import { solveNewton, type NewtonSettings } from '../../algebra/newton.ts';
+import type { SolveResult } from '../../algebra/operator.ts';
 import { MovingCells } from '../../fem/moving-cells.ts';
 import { TimeLevels } from '../../fem/time-levels.ts';
 import type { Corrector } from '../flow/corrector.ts';
 import { divergenceError } from '../flow/divergence.ts';
+import { solveStep } from '../flow/steady/search.ts';
 import type { FlowSystem } from '../flow/system.ts';
 import type { MeshMotion } from './mesh-motion.ts';
 
@@ -12,6 +14,7 @@ import type { MeshMotion } from './mesh-motion.ts';
 const MOST_SQUEEZE = 0.2;
 /** The change in velocity, as a share of itself, within which a Jacobian is kept. */
 const DRIFT = 0.1;
+const PICARD_ITERATIONS = 20;
 
 /** What a solve leaves goes into the wall's load, and so into the slopes that the coupling learns. */
 const SOLVE: NewtonSettings = {
@@ -76,15 +79,15 @@ export class MovingFlow {
   /** For the wall's present displacement. Without `begin`, the flow is steady. */
   solve(): void {
     const { system, corrector } = this;
-    const { space, state, meshVelocity, walls, rateFactor } = system;
+    const { space, meshVelocity, rateFactor } = system;
     this.moveMesh();
     space.combineStates([rateFactor, 1], [this.displacement, this.meshHistory], meshVelocity!);
-    for (const node of walls.nodes)
-      for (let slot = 4 * node; slot < 4 * node + 3; slot++) state[slot] = meshVelocity![slot];
+    this.stickToWalls();
     if (rateFactor) corrector.beginStep(this.isFirstSolve ? DRIFT : Infinity);
     else corrector.begin('newton');
     this.isFirstSolve = false;
-    const { reason, finalNorm } = solveNewton(corrector, SOLVE);
+    const first = solveNewton(corrector, SOLVE);
+    const { reason, finalNorm } = first.reason === 'converged' ? first : this.solveWarily();
     this.residual = finalNorm;
     if (reason === 'converged') return;
     const advice = 'If they are right, use more steps a cycle, or a stiffer wall.';
@@ -109,6 +112,27 @@ export class MovingFlow {
 
   get when(): string {
     return `at t = ${this.time.toFixed(4)} s`;
+  }
+
+  private stickToWalls(): void {
+    const { state, meshVelocity, walls } = this.system;
+    for (const node of walls.nodes)
+      for (let slot = 4 * node; slot < 4 * node + 3; slot++) state[slot] = meshVelocity![slot];
+  }
+
+  /** The wall's memory needs even steps, so a hard one cannot be cut. It starts again from the last flow, by Picard's iterations. */
+  private solveWarily(): SolveResult {
+    const { system, corrector, time } = this;
+    this.levels.flow.extrapolate(time, 1, system.state);
+    system.imposeInflow(time);
+    this.stickToWalls();
+    for (let iteration = 0; iteration < PICARD_ITERATIONS; iteration++) {
+      corrector.begin('picard');
+      if (corrector.residualNorm() < SOLVE.scale!.least || !solveStep(corrector, 0.1).usable) break;
+      corrector.move(iteration < PICARD_ITERATIONS / 2 ? 1 : 0.5);
+    }
+    corrector.begin('newton');
+    return solveNewton(corrector, SOLVE);
   }
 
   private moveMesh(): void {

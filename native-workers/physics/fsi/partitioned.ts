@@ -199,6 +199,7 @@ export class PartitionedRun {
 
   private settle(): void {
     this.system.capacitors = 'full';
+    this.coupling.markStart();
     this.coupling.balance();
     this.recorder.record(0, 0, this.flow.displacement);
   }

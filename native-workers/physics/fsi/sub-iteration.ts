@@ -5,7 +5,7 @@ import { VectorSpace } from '../../algebra/vector-space.ts';
 import type { Reals } from '../../parallel/heap.ts';
 import type { WallShearRecovery } from '../flow/wall-shear.ts';
 import type { WallCorrector } from '../wall/corrector.ts';
-import { stallError } from '../wall/loading.ts';
+import { balance, stallError } from '../wall/loading.ts';
 import type { Contact } from './contact.ts';
 import type { MovingFlow } from './moving-flow.ts';
 
@@ -13,6 +13,11 @@ import type { MovingFlow } from './moving-flow.ts';
 const [SECANT_NODES, FEWEST_SECANTS, MOST_SECANTS] = [1.2e6, 24, 160];
 /** Sub-iterations spent beyond the fewest that a step has needed, after which the wall's Jacobian is factored again. */
 const MOST_WASTED = 60;
+/** It is also factored again after so many within one step. */
+const SLOW_STEP = 20;
+const MOST_RETREATS = 4;
+/** A step is long if it moves the wall by this many times the reach. So many sub-iterations are tried on it as on any other. */
+const [LONG_STEP, PATIENCE] = [3, 6];
 /** An imbalance below this share of the load is the solvers' own noise. */
 const NEGLIGIBLE_IMBALANCE = 1e-6;
 
@@ -22,7 +27,7 @@ export interface SubIterationSettings {
   maxIterations: number;
   /** Over the wall's own mass. */
   fictitiousMass: number;
-  /** The furthest that one correction may move the wall, on average (m). */
+  /** The furthest that one correction may move the wall, on average, unless a step has moved it further (m). */
   reach: number;
 }
 
@@ -45,6 +50,10 @@ export class SubIteration {
   private readonly anderson: Anderson;
   private readonly move: Reals;
   private readonly before: Reals;
+  /** The last state of the wall that could be evaluated. */
+  private readonly sound: Float64Array;
+  private readonly balanced: Float64Array;
+  private solvesWallFully = false;
   private fewest = Infinity;
   private wasted = Infinity;
 
@@ -68,6 +77,7 @@ export class SubIteration {
       space,
       Math.min(MOST_SECANTS, Math.max(FEWEST_SECANTS, Math.round(SECANT_NODES / matrix.rows))),
     );
+    [this.sound, this.balanced] = [space.createState(), space.createState()];
     [this.move, this.before] = [space.create(), space.create()];
   }
 
@@ -75,26 +85,24 @@ export class SubIteration {
   markStart(): void {
     const { state, free } = this.corrector.system;
     this.space.narrow(1, free, state, this.before);
+    this.sound.set(state);
+    this.balanced.set(state);
   }
 
   /** Afterwards the flow is solved for the wall's state, and the wall bears its load. */
   balance(): void {
-    const { flow, corrector, contact, anderson, space, settings } = this;
+    const { corrector, anderson, space, settings } = this;
     const { system } = corrector;
     anderson.beginProblem();
     for (let iteration = 1; ; iteration++) {
-      contact.displace(flow.displacement);
-      flow.solve();
-      contact.press(system.pressure);
-      // Shear is a thousandth of the load, and that of the predicted flow serves the whole step.
-      if (iteration === 1) contact.drag(this.shear.recover());
-      if (iteration % MOST_WASTED === 0 || this.wasted > MOST_WASTED) this.linearise();
-      const imbalance = this.findCorrection();
+      const imbalance = this.evaluateOrRetreat(iteration);
       anderson.observe(corrector.direction);
       this.iterations++;
       space.narrow(1, system.free, system.state, this.move);
       space.combine([1, -1], [this.move, this.before], this.move);
-      const moved = Math.max(this.greatestMove, space.norm(this.move));
+      const move = space.norm(this.move);
+      const moved = Math.max(this.greatestMove, move);
+      const isLong = move > LONG_STEP * settings.reach;
       if (
         space.norm(corrector.direction) <= settings.tolerance * moved ||
         (iteration > 5 && imbalance <= NEGLIGIBLE_IMBALANCE * system.loadNorm())
@@ -102,11 +110,77 @@ export class SubIteration {
         this.greatestMove = moved;
         this.fewest = Math.min(this.fewest, Math.max(3, iteration));
         this.wasted += Math.max(0, iteration - 1.5 * this.fewest);
+        if (!isLong) this.solveWallFully(false);
         return;
       }
       if (iteration === settings.maxIterations) throw this.failure();
-      space.addToState(1, system.free, anderson.step(settings.reach), system.state);
+      if (isLong && iteration >= PATIENCE && !this.solvesWallFully) this.solveWallFully(true);
+      else
+        space.addToState(
+          1,
+          system.free,
+          anderson.step(this.solvesWallFully ? Infinity : Math.max(settings.reach, moved)),
+          system.state,
+        );
     }
+  }
+
+  /** A prediction or a correction can overshoot so far that a cell turns over. It is then halved, back toward the last sound state. */
+  private evaluateOrRetreat(iteration: number): number {
+    const { space, state } = this.corrector.system;
+    for (let retreats = 0; ; retreats++) {
+      try {
+        const imbalance = this.evaluate(iteration);
+        this.sound.set(state);
+        return imbalance;
+      } catch (error) {
+        if (!(error instanceof ComputationError) || retreats === MOST_RETREATS) throw error;
+        space.combineStates([0.5, 0.5], [state, this.sound], state);
+        this.anderson.beginProblem();
+        this.wasted += MOST_WASTED / 2;
+      }
+    }
+  }
+
+  /** Solves the flow for the wall's state. Leaves δ as the corrector's direction, and returns ‖r‖. */
+  private evaluate(iteration: number): number {
+    const { flow, contact, corrector } = this;
+    contact.displace(flow.displacement);
+    flow.solve();
+    contact.press(corrector.system.pressure);
+    // Shear is a thousandth of the load, and that of the predicted flow serves the whole step.
+    if (iteration === 1) contact.drag(this.shear.recover());
+    if (this.solvesWallFully) return this.solveWall();
+    const imbalance = corrector.residualNorm();
+    if (!Number.isFinite(imbalance)) throw stallError(corrector, flow.when);
+    if (iteration % SLOW_STEP === 0 || this.wasted > MOST_WASTED) this.linearise();
+    if (corrector.subdomains === 1) corrector.factors.apply(corrector.right, corrector.direction);
+    else corrector.solveLinear(1e-3);
+    return imbalance;
+  }
+
+  /** Over a long step the wall is too far from linear for one Jacobian, and δ is then all that Newton's method would move it. */
+  private solveWallFully(fully: boolean): void {
+    if (fully === this.solvesWallFully) return;
+    this.solvesWallFully = fully;
+    this.wasted = Infinity;
+    this.anderson.forget();
+  }
+
+  /** From its last such solution, or the step's start: a state that Anderson's method has mixed is a poor guess. */
+  private solveWall(): number {
+    const { corrector, balanced } = this;
+    const { system, direction } = corrector;
+    const { state } = system;
+    const imbalance = corrector.residualNorm();
+    const trial = state.slice();
+    state.set(balanced);
+    const { reason } = balance(system, corrector, {});
+    if (reason !== 'converged') throw stallError(corrector, this.flow.when);
+    balanced.set(state);
+    trial.forEach((value, slot) => (direction[slot] = state[slot] - value));
+    state.set(trial);
+    return imbalance;
   }
 
   private linearise(): void {
@@ -115,20 +189,12 @@ export class SubIteration {
     system.inertia = inertia && { ...inertia, factor: (1 + this.settings.fictitiousMass) * inertia.factor };
     system.assemble('newton');
     system.inertia = inertia;
+    system.assemble();
+    this.anderson.beginProblem();
     if (this.corrector.subdomains === 1) factors.refresh();
     else linear.invalidate();
     this.corrector.iterations++;
     [this.wasted, this.fewest] = [0, Infinity];
-  }
-
-  /** Leaves δ as the corrector's direction, and returns ‖r‖. */
-  private findCorrection(): number {
-    const { corrector } = this;
-    const imbalance = corrector.residualNorm();
-    if (!Number.isFinite(imbalance)) throw stallError(corrector, this.flow.when);
-    if (corrector.subdomains === 1) corrector.factors.apply(corrector.right, corrector.direction);
-    else corrector.solveLinear(1e-3);
-    return imbalance;
   }
 
   private failure(): ComputationError {

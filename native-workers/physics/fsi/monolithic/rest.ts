@@ -1,31 +1,10 @@
-import type { SolveResult } from '../../../algebra/operator.ts';
 import { facetSizeOf } from '../../../fem/refinement.ts';
 import { WallCorrector } from '../../wall/corrector.ts';
-import { shearModulus } from '../../wall/laws.ts';
 import { prestress } from '../../wall/prestress.ts';
 import { FacetTerms } from './facet-terms.ts';
 import { facetsWhere, INTERFACE } from './surfaces.ts';
 import type { CoupledSystem } from './system.ts';
 import { wallTraction } from './tractions.ts';
-
-/**
- * A prestress moves no point, so the pressure in the solid adds nothing to its true tangent. The wall's own tangent has
- * it, which misleads Newton's method where that pressure is far above the modulus, as in a clot. This leaves it out there.
- */
-class SoftCorrector extends WallCorrector {
-  override findDirection(forcing: number, linearisation?: 'newton' | 'strain'): SolveResult {
-    const { state, cells, problem } = this.system;
-    const kept = state.slice();
-    cells.nodes.forEach((row, at) => {
-      const modulus = shearModulus(cells.materialOf(Math.floor(at / cells.width)));
-      if (at % cells.width >= problem.mesh.size && Math.abs(state[4 * row + 3]) > modulus) state[4 * row + 3] = 0;
-    });
-    this.system.assemble(linearisation);
-    state.set(kept);
-    this.residualNorm();
-    return this.solveLinear(forcing);
-  }
-}
 
 /** The forces of the resting blood on the wall's rows. */
 function restingLoad({ flow, mesh, rows, wall, state }: CoupledSystem): Float64Array {
@@ -50,7 +29,7 @@ export function bringToRest(system: CoupledSystem): void {
   if (mesh.dimensions === 2) wall.forces = restingLoad(system);
   const stretches = pool.heap.borrow(() => {
     prestress(
-      new SoftCorrector(wall),
+      new WallCorrector(wall),
       wall.pressure.map(() => flow.restPressure),
     );
     return wall.cells.prestretches!.slice();
