@@ -5,6 +5,7 @@ import { NotFoundError, storageFailure } from '../library/errors.ts';
 import { Library } from '../library/library.ts';
 import { defaultLibraryFolder } from '../library/paths.ts';
 import { InputError } from '../model/errors.ts';
+import { Batches } from './batches.ts';
 import { pages } from './files.ts';
 import { Importer } from './importer.ts';
 import { api } from './routes.ts';
@@ -47,20 +48,24 @@ const app = new Hono<{ Bindings: Services }>()
 export function startBackEnd(options: { library?: string } & Pick<Services, 'pickPath'>): BackEnd {
   const library = new Library(options.library ?? defaultLibraryFolder());
   const queue = new JobQueue();
+  const runner = new Runner(library, queue);
   const services: Services = {
     library,
     uploads: new Uploads(library.store),
     importer: new Importer(library, queue),
     scans: new Scans(library, queue),
-    runner: new Runner(library, queue),
+    runner,
+    batches: new Batches(library, runner, queue),
     queue,
     pickPath: options.pickPath,
   };
+  services.batches.pickUp();
   return {
     libraryFolder: library.folder,
     handle: async (request) => app.fetch(request, services),
     countRuns: () => queue.countRuns(),
     close: async () => {
+      await services.batches.close();
       await services.runner.close();
       await queue.close();
       await services.uploads.close();

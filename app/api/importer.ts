@@ -104,14 +104,18 @@ export class Importer {
     return { ...listing, path: await this.addInput(caseId, path) };
   }
 
-  /** A case may name only the library's own copies, and keeps its source, to which its slices and runs belong. */
   saveDocument(caseId: string, document: CaseDocument): CaseRecord {
+    this.checkDocument(caseId, document);
+    return this.library.cases.save(caseId, document);
+  }
+
+  /** A case may name only the library's own copies, and keeps its source, to which its slices and runs belong. */
+  checkDocument(caseId: string, document: CaseDocument): void {
     const { store, cases } = this.library;
     if (sourceOf(document) !== sourceOf(cases.get(caseId).document)) {
       throw new InputError('source: a case keeps its source. Open the other file as a new case.');
     }
     mapPaths(document, (path) => pathWithin(store.caseFolder(caseId), path));
-    return cases.save(caseId, document);
   }
 
   private addInput(caseId: string, path: string): Promise<string> {

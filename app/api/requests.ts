@@ -9,7 +9,7 @@ import { caseQuerySchema } from '../model/library-query.ts';
 import { STOP_STAGES } from '../model/stages.ts';
 
 /** Files that the user chose: where they are on this computer, or an upload of them. */
-const origin = z.union([z.strictObject({ path: z.string().min(1) }), z.strictObject({ upload: z.string() })]);
+export const origin = z.union([z.strictObject({ path: z.string().min(1) }), z.strictObject({ upload: z.string() })]);
 
 const newCase = z.strictObject({
   kind: z.enum(SOURCE_KINDS),

@@ -1,5 +1,6 @@
 import { Hono } from 'hono';
 import { readSummary } from '../library/indices.ts';
+import { batchRoutes } from './batch-routes.ts';
 import { fileResponse } from './files.ts';
 import { hostRoutes } from './host-routes.ts';
 import { libraryRoutes } from './library-routes.ts';
@@ -14,6 +15,7 @@ export const api = new Hono<{ Bindings: Services }>()
   .route('/', libraryRoutes)
   .route('/', runRoutes)
   .route('/', reviewRoutes)
+  .route('/', batchRoutes)
 
   .post('/uploads', (c) => c.json({ id: c.env.uploads.begin() }))
   .put('/uploads/:id', accepts.uploadedFile, async (c) => {

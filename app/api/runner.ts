@@ -21,6 +21,8 @@ interface ActiveRun {
   ended: Promise<void>;
   progress?: JobProgress;
   history: RunHistory;
+  /** The case whose stored stages it shares, in a sweep. */
+  cacheOf?: string;
 }
 
 /** Runs the library's cases through the job queue and records how each run ends. */
@@ -35,7 +37,7 @@ export class Runner {
     this.queue = queue;
   }
 
-  start(caseId: string, until?: StopStage): RunRecord {
+  start(caseId: string, until?: StopStage, cacheOf?: string): RunRecord {
     const { document } = this.library.cases.get(caseId);
     parseCase(document);
     const run = this.library.exclusively(() => {
@@ -44,9 +46,21 @@ export class Runner {
     });
     this.estimating?.cancel();
     const stop = new AbortController();
-    const ended = this.execute(run, until, stop.signal).finally(() => this.active.delete(run.id));
-    this.active.set(run.id, { stop, ended, history: new RunHistory() });
+    const ended = this.execute(run, until, stop.signal, cacheOf).finally(() => this.active.delete(run.id));
+    this.active.set(run.id, { stop, ended, history: new RunHistory(), cacheOf });
     return run;
+  }
+
+  /** Runs a case of a batch to its end. The reason of `stop` is the state in which the run then ends. */
+  async complete(caseId: string, cacheOf?: string, stop?: AbortSignal): Promise<RunRecord> {
+    const { id } = this.start(caseId, undefined, cacheOf);
+    const run = this.active.get(id)!;
+    const abort = (): void => run.stop.abort(stop!.reason);
+    stop?.addEventListener('abort', abort);
+    if (stop?.aborted) abort();
+    await run.ended;
+    stop?.removeEventListener('abort', abort);
+    return this.library.runs.get(id);
   }
 
   /** The reduced model's answer for a document as it is being edited. It is not recorded, and ends the one before. */
@@ -54,7 +68,8 @@ export class Runner {
     const { id } = this.library.cases.get(caseId);
     try {
       const theCase = parseCase(document);
-      if (theCase.perfusion) return { problem: 'A perfusion study has no reduced model. Run it instead.' };
+      if (theCase.perfusion || theCase.twoPhase)
+        return { problem: `A ${theCase.study} study has no reduced model. Run it instead.` };
       if (!solvesFlow(theCase)) return { problem: 'This wall study solves no flow, so there is none to estimate.' };
       if (theCase.fsi?.coupling === 'monolithic')
         return { problem: 'Monolithic coupling has no reduced model. Run it instead.' };
@@ -72,6 +87,9 @@ export class Runner {
     this.library.runs.markInterrupted();
     if (this.library.runs.ofCase(caseId).some(({ state }) => state === 'running')) {
       throw new InputError(CASE_IS_RUNNING);
+    }
+    if ([...this.active.values()].some(({ cacheOf }) => cacheOf === caseId)) {
+      throw new InputError('A sweep of this case is running. Wait for it to finish, or cancel it.');
     }
   }
 
@@ -123,7 +141,12 @@ export class Runner {
     await Promise.all(runs.map(({ ended }) => ended));
   }
 
-  private async execute(run: RunRecord, until: StopStage | undefined, stop: AbortSignal): Promise<void> {
+  private async execute(
+    run: RunRecord,
+    until: StopStage | undefined,
+    stop: AbortSignal,
+    cacheOf?: string,
+  ): Promise<void> {
     const { store, runs } = this.library;
     try {
       await withStagedCase(store, run.caseId, run.document, async (request) => {
@@ -133,7 +156,8 @@ export class Runner {
           active.progress = progress;
           for (const sample of samples) active.history.add(sample);
         };
-        const job = this.queue.submit('run', { ...request, until }, onProgress);
+        const shared = cacheOf && { cacheDir: store.stagesFolder(cacheOf), isCacheShared: true };
+        const job = this.queue.submit('run', { ...request, ...shared, until }, onProgress);
         stop.addEventListener('abort', () => job.cancel());
         await job.result;
         await runs.finish(run, request.outDir);

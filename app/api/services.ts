@@ -1,6 +1,7 @@
 import type { JobQueue } from '../jobs/queue.ts';
 import { NotFoundError } from '../library/errors.ts';
 import type { Library } from '../library/library.ts';
+import type { Batches } from './batches.ts';
 import type { Importer } from './importer.ts';
 import type { Runner } from './runner.ts';
 import type { Scans } from './scans.ts';
@@ -12,6 +13,7 @@ export interface Services {
   importer: Importer;
   scans: Scans;
   runner: Runner;
+  batches: Batches;
   queue: JobQueue;
   /** The system's file dialog, where the host has one. */
   pickPath?: (kind: 'file' | 'folder') => Promise<string | undefined>;

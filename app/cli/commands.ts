@@ -9,9 +9,11 @@ import { writeReports } from '../report/write.ts';
 import { onStopSignal, runInForeground } from './foreground.ts';
 import {
   describeCoupling,
+  describeErrorBars,
   describeKidney,
   describeRepairs,
   describeStenoses,
+  describeTwoPhase,
   describeVerification,
   describeWall,
   outline,
@@ -26,10 +28,13 @@ export interface RunOptions {
   until?: StopStage;
   threads?: number;
   library?: string;
+  errorBars?: boolean;
+  cache?: string;
 }
 
-async function runAndTell(caseFile: string, { out, until, threads }: RunOptions): Promise<string> {
-  const summary = await runInForeground('run', { caseFile, outDir: out, until, threads });
+async function runAndTell(caseFile: string, { out, until, threads, errorBars, cache }: RunOptions): Promise<string> {
+  const shared = cache && { cacheDir: cache, isCacheShared: true };
+  const summary = await runInForeground('run', { caseFile, outDir: out, until, threads, errorBars, ...shared });
   const { checks, reused, time_s, kidneys = [], leakage, repair, wallMechanics } = summary;
   const doubts = checks.filter(({ level }) => level !== 'ok');
   const lines = [
@@ -39,9 +44,11 @@ async function runAndTell(caseFile: string, { out, until, threads }: RunOptions)
     ...kidneys.flatMap(describeKidney),
     ...(wallMechanics ? describeWall(wallMechanics) : []),
     ...describeCoupling(summary),
+    ...describeTwoPhase(summary),
     ...describeStenoses(summary),
     ...(leakage ? [describeLeakage(leakage)] : []),
     ...(repair ? describeRepairs(repair) : []),
+    ...(summary.errorBars ? describeErrorBars(summary.errorBars) : []),
     `Done in ${formatDuration(time_s.total)}${reused.length > 0 ? `, reusing ${reused.join(', ')}` : ''}.`,
   ];
   process.stderr.write(`${withoutControls(lines.join('\n'))}\n`);

@@ -1,47 +1,23 @@
 import { constants } from 'node:os';
-import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
+import { Command, CommanderError, Option } from 'commander';
 import { JobCancelled } from '../jobs/queue.ts';
 import { storageFailure } from '../library/errors.ts';
 import { InputError } from '../model/errors.ts';
 import { EXAMPLE_NAMES } from '../model/examples.ts';
 import { RESEARCH_NOTICE } from '../model/indices.ts';
-import { STOP_STAGES } from '../model/stages.ts';
 import { VERSION } from '../model/version.ts';
+import { addBatchCommands } from './batch-commands.ts';
 import { demo, example, inspect, report, run, serve, verify } from './commands.ts';
 import { buildPetsc } from './build-petsc.ts';
 import { addLibraryCommands } from './library-commands.ts';
+import { folder, threadsOption, wholeNumber, withRunOptions } from './options.ts';
 import { withoutControls } from './print.ts';
 import { addUpkeepCommands } from './upkeep-commands.ts';
 
 const EXIT = { failed: 1, refused: 2, signalled: 128 };
-const MOST_THREADS = 256;
-
-const wholeNumber =
-  (least: number, most: number) =>
-  (text: string): number => {
-    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
-  };
-
-/** An unset shell variable must not come to mean the current folder. */
-function folder(text: string): string {
-  if (text === '') throw new InvalidArgumentError('Give the path of a folder.');
-  return text;
-}
-
-const threadsOption = (): Option =>
-  new Option('--threads <n>', 'threads of the solver, or its ranks with PETSc (default: all cores)').argParser(
-    wholeNumber(1, MOST_THREADS),
-  );
 
 const exampleOption = (): Option =>
   new Option('--name <example>', 'which bundled case').choices(EXAMPLE_NAMES).default(EXAMPLE_NAMES[0]);
-
-const withRunOptions = (command: Command): Command =>
-  command
-    .addOption(new Option('--until <stage>', 'stop after this stage').choices(STOP_STAGES))
-    .addOption(threadsOption())
-    .option('--library <dir>', 'also file the run in this library', folder);
 
 function buildProgram(): Command {
   const program = new Command('hemodesk')
@@ -52,6 +28,7 @@ function buildProgram(): Command {
   withRunOptions(program.command('run').requiredOption('--out <dir>', 'folder for the results', folder))
     .description('run a case, reusing what an earlier run in that folder left valid')
     .argument('<case>', 'case file (JSON)')
+    .option('--cache <dir>', 'keep the stages in this folder, which other runs may share at the same time', folder)
     .action(run);
   program
     .command('report')
@@ -93,6 +70,7 @@ function buildProgram(): Command {
     .description('write and run a bundled case, and print where its report is')
     .action(demo);
   program.command('build-petsc').description('compile the binding that "engine": "petsc" needs').action(buildPetsc);
+  addBatchCommands(program);
   addLibraryCommands(program);
   addUpkeepCommands(program);
   return program;

@@ -12,7 +12,10 @@ const WAIT_MS = 1500;
  * Keeps other runs out of a folder of results until the returned function is called. The lock is SQLite's, which the
  * system releases however its process ends, so none is ever left behind.
  */
-export function lockFolder(folder: string): () => void {
+export function lockFolder(
+  folder: string,
+  ifTaken = `${folder}: another run is writing there. Wait for it, or choose another --out folder.`,
+): () => void {
   try {
     mkdirSync(join(folder, PRIVATE_FOLDER), { recursive: true });
   } catch (error) {
@@ -27,7 +30,7 @@ export function lockFolder(folder: string): () => void {
     lock?.close();
     // Any other error means that this disk has no locks, which is no reason not to run.
     if ((error as { code?: string }).code === 'SQLITE_BUSY') {
-      throw new InputError(`${folder}: another run is writing there. Wait for it, or choose another --out folder.`);
+      throw new InputError(ifTaken);
     }
   }
   return () => void lock?.close();

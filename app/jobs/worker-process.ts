@@ -5,8 +5,16 @@ import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { ComputationError, InputError } from '../model/errors.ts';
-import { MESSAGE_DESCRIPTOR } from '../model/job.ts';
-import type { JobKind, JobProgress, JobRequest, WorkerMessage, WorkerResult, WorkOrder } from '../model/job.ts';
+import { MESSAGE_DESCRIPTOR, SHARED_CACHE } from '../model/job.ts';
+import type {
+  JobKind,
+  JobProgress,
+  JobRequest,
+  RunRequest,
+  WorkerMessage,
+  WorkerResult,
+  WorkOrder,
+} from '../model/job.ts';
 import { STAGE_TITLES } from '../model/stages.ts';
 
 export class JobCancelled extends Error {
@@ -63,7 +71,11 @@ export async function runInWorker<Kind extends JobKind>(
   if (cancel.aborted) throw new JobCancelled();
   const child = spawn(process.execPath, [WORKER], {
     stdio: ['pipe', 'pipe', 'pipe', 'pipe'],
-    env: { ...process.env, ELECTRON_RUN_AS_NODE: '1' },
+    env: {
+      ...process.env,
+      ELECTRON_RUN_AS_NODE: '1',
+      [SHARED_CACHE]: (request as RunRequest).isCacheShared ? '1' : '',
+    },
     windowsHide: true,
   });
   const kill = (): void => void child.kill('SIGKILL');

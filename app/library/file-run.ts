@@ -10,7 +10,7 @@ import type { Library } from './library.ts';
 import type { RunRecord } from './runs.ts';
 
 /** Changes whenever one of the files is replaced or edited. */
-async function hashOrigin(origin: string, originals: string[]): Promise<string> {
+export async function hashOrigin(origin: string, originals: string[]): Promise<string> {
   const hash = createHash('sha256').update(origin);
   const visit = async (path: string): Promise<void> => {
     const found = await stat(path);
@@ -41,10 +41,11 @@ async function findOrAddCase(library: Library, { path, document, locate }: CaseF
 /** Files a finished run of a case file in a library, with copies of its inputs and results. */
 export async function fileRun(
   library: Library,
-  { caseFile, outDir }: { caseFile: string; outDir: string },
+  { caseFile, outDir }: { caseFile: string | CaseFile; outDir: string },
 ): Promise<RunRecord> {
   const { until, files } = await readSummary(outDir);
-  const { id, document } = await findOrAddCase(library, await readCaseFile(new JobQueue(), caseFile));
+  const read = typeof caseFile === 'string' ? await readCaseFile(new JobQueue(), caseFile) : caseFile;
+  const { id, document } = await findOrAddCase(library, read);
   return library.store.withStage(async (results) => {
     for (const name of new Set(['summary.json', ...files])) await copyTree(join(outDir, name), join(results, name));
     const run = library.runs.begin(id, document, until);

@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import { partOfIndex, PARTS, type Part } from '../model/library-indices.ts';
 import type { CaseQuery, CaseRow, Page, PatientRow } from '../model/library-query.ts';
+import { settingText, sweptFields } from '../model/sweep.ts';
 import { folded, searchWords } from './listing.ts';
 import { findPatients } from './patients.ts';
 
@@ -112,9 +113,19 @@ export class Search {
       const described = describe.raw().all({ ...clauses.bound, page: found });
       return {
         total: count.get(clauses.bound)!,
-        rows: described.map(([row, ...values]) => ({ ...JSON.parse(row), values })),
+        rows: described.map(([row, ...values]) => this.withSettings({ ...JSON.parse(row), values })),
       };
     })();
+  }
+
+  private withSettings(row: CaseRow): CaseRow {
+    const fields = sweptFields(row.tags);
+    if (fields.length === 0) return row;
+    const query = this.database.prepare<[string | null, string], string>(
+      'SELECT coalesce((SELECT document FROM runs WHERE id = ?), document) FROM cases WHERE id = ?',
+    );
+    const document = JSON.parse(query.pluck().get(row.runId, row.id)!);
+    return { ...row, settings: Object.fromEntries(fields.map((field) => [field, settingText(document, field)])) };
   }
 
   patients(query: Pick<CaseQuery, 'text' | 'offset' | 'limit'>): Page<PatientRow> {

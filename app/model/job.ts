@@ -13,6 +13,9 @@ import type { Grid } from './volume.ts';
 /** Inside a folder of results: its lock, the list of what was written, and stored artifacts. Safe to delete. */
 export const PRIVATE_FOLDER = '.hemodesk';
 
+/** Set for a worker whose cache is shared, so that it reaches every store of the run and any process that it starts. */
+export const SHARED_CACHE = 'HEMODESK_SHARED_CACHE';
+
 export interface RunRequest {
   caseFile: string;
   outDir: string;
@@ -23,6 +26,8 @@ export interface RunRequest {
   threads?: number;
   /** Where stages keep their artifacts; inside `outDir` where absent. */
   cacheDir?: string;
+  /** Whether a batch's runs share it, perhaps from several computers at once. Nothing is then removed from it. */
+  isCacheShared?: boolean;
 }
 
 /** volume.json, beside volume.bin, which holds the voxels as Float32 with i fastest. */

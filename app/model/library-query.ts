@@ -49,6 +49,8 @@ export interface CaseRow {
   worstCheck: CheckLevel | null;
   /** Whether the case's settings have changed since that run. */
   isOutdated: boolean;
+  /** Of a case from a sweep: the swept fields, with the values that its numbers were computed with. */
+  settings?: Record<string, string>;
   /** In the order of the query's columns. */
   values: (number | null)[];
 }

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { clearAbandonedPartials, ownPartialPath } from '../../app/model/abandoned.ts';
+import { SHARED_CACHE } from '../../app/model/job.ts';
 import type { StageName } from '../../app/model/stages.ts';
 import { pack, unpack } from './container.ts';
 import { writeDurably } from './durable-file.ts';
@@ -18,7 +19,7 @@ export class ArtifactStore {
   constructor(folder: string, kind: Kind = 'artifact') {
     this.folder = folder;
     this.kind = kind;
-    if (kind === 'artifact') clearAbandonedPartials(folder);
+    if (kind === 'artifact' && !process.env[SHARED_CACHE]) clearAbandonedPartials(folder);
   }
 
   /** The states of unfinished stages. They have places of their own, and so never push out a finished output. */
@@ -44,7 +45,7 @@ export class ArtifactStore {
   save(stage: StageName, key: string, value: unknown): void {
     const path = this.path(stage, key);
     writeDurably(path, pack(value), ownPartialPath(path));
-    this.forgetOldest(stage);
+    if (!process.env[SHARED_CACHE]) this.forgetOldest(stage);
   }
 
   remove(stage: StageName, key: string): void {

@@ -2,6 +2,7 @@ import { Anchor, Badge, Group, Paper, Table, UnstyledButton, VisuallyHidden } fr
 import { useEffect, type ReactElement, type ReactNode } from 'react';
 import { labelOfIndex, partOfIndex } from '../../app/model/library-indices.ts';
 import { readableName, type CaseQuery, type CaseRow } from '../../app/model/library-query.ts';
+import { settingColumns } from '../../app/model/sweep.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { Empty } from '../components/Empty.tsx';
 import { dateAndTime, significant } from '../components/format.ts';
@@ -56,7 +57,7 @@ function SortingHeader({ by, title, isNumber }: { by: string; title: string; isN
   );
 }
 
-function Row({ row, actions }: { row: CaseRow } & Pick<Props, 'actions'>): ReactElement {
+function Row({ row, fields, actions }: { row: CaseRow; fields: string[] } & Pick<Props, 'actions'>): ReactElement {
   return (
     <Table.Tr>
       <Table.Td miw={230} maw={400} style={{ overflowWrap: 'anywhere' }}>
@@ -82,6 +83,11 @@ function Row({ row, actions }: { row: CaseRow } & Pick<Props, 'actions'>): React
       <Table.Td>
         <StateBadges {...row} />
       </Table.Td>
+      {fields.map((field) => (
+        <Table.Td key={field} miw={80} style={{ overflowWrap: 'anywhere' }}>
+          {row.settings?.[field]}
+        </Table.Td>
+      ))}
       {row.values.map((value, column) => (
         <Table.Td key={column} ta="right">
           {significant(value ?? NaN)}
@@ -114,6 +120,8 @@ export function CaseTable({ columns: chosen, actions }: Props): ReactElement {
     return () => clearTimeout(timer);
   }, [listed]);
 
+  const fields = actions ? [] : settingColumns(listed.value?.rows ?? []);
+
   return (
     <Paper withBorder className="library-list">
       <Awaited loaded={listed} what="the cases">
@@ -142,6 +150,11 @@ export function CaseTable({ columns: chosen, actions }: Props): ReactElement {
                     <Table.Tr>
                       <SortingHeader by="name" title="Case" />
                       <Table.Th fz="xs">State</Table.Th>
+                      {fields.map((field) => (
+                        <Table.Th key={field} fz="xs">
+                          {field}
+                        </Table.Th>
+                      ))}
                       {columns.map((key) => (
                         <SortingHeader key={key} by={key} title={labelOfIndex(key)} isNumber />
                       ))}
@@ -157,7 +170,7 @@ export function CaseTable({ columns: chosen, actions }: Props): ReactElement {
                   </Table.Thead>
                   <Table.Tbody>
                     {rows.map((row) => (
-                      <Row key={`${row.id} ${row.aneurysm} ${row.kidney}`} {...{ row, actions }} />
+                      <Row key={`${row.id} ${row.aneurysm} ${row.kidney}`} {...{ row, fields, actions }} />
                     ))}
                   </Table.Tbody>
                 </Table>

@@ -4,6 +4,8 @@ import { useWindowEvent } from '@mantine/hooks';
 import { useEffect, useState, type ReactElement } from 'react';
 import type { ExampleName } from '../../app/model/examples.ts';
 import { RESEARCH_NOTICE } from '../../app/model/indices.ts';
+import { BatchesTab } from '../batch/BatchesTab.tsx';
+import { NewBatch } from '../batch/NewBatch.tsx';
 import { Awaited } from '../components/Awaited.tsx';
 import { ChooseFiles } from '../components/ChooseFiles.tsx';
 import { Problem } from '../components/Problem.tsx';
@@ -38,6 +40,7 @@ function LibraryTabs({
     cases: { title: 'Cases', panel: empty ?? <CasesTab tags={tags} /> },
     patients: { title: 'Patients', panel: <PatientsTab /> },
     cohort: { title: 'Cohort', panel: <CohortTab tags={tags} /> },
+    batches: { title: 'Batches', panel: <BatchesTab /> },
     trash: { title: trashed > 0 ? `Trash (${trashed})` : 'Trash', panel: <TrashTab count={trashed} /> },
   };
   return (
@@ -71,6 +74,7 @@ function useOpenAddress(onOpen: (path: string | null) => void): void {
 export function LibraryScreen(): ReactElement {
   const overview = useListed(() => json(api.library.$get()), []);
   const folder = useHost((host) => host.library);
+  const showsBatches = useLibrary((view) => view.tab === 'batches');
   const example = useAction();
   const [chosenExample, setChosenExample] = useState<ExampleName>();
   const opening = useOpening();
@@ -113,6 +117,7 @@ export function LibraryScreen(): ReactElement {
         <Title order={1} size="h3" mr="auto">
           Library
         </Title>
+        <NewBatch />
         {Boolean(overview.value?.cases) && (
           <>
             <ExampleMenu {...examples} />
@@ -124,7 +129,7 @@ export function LibraryScreen(): ReactElement {
       <Problem title="Could not make the example" message={example.error} />
       <Awaited loaded={overview} what="the library">
         {({ cases, trashed, tags }) =>
-          cases + trashed === 0 ? (
+          cases + trashed === 0 && !showsBatches ? (
             <Welcome {...ways} />
           ) : (
             <LibraryTabs {...{ tags, trashed }} empty={cases === 0 ? <Welcome {...ways} /> : undefined} />

@@ -13,7 +13,7 @@ export interface TypedFilter {
 }
 
 interface LibraryView {
-  tab: 'cases' | 'patients' | 'cohort' | 'trash';
+  tab: 'cases' | 'patients' | 'cohort' | 'batches' | 'trash';
   text: string;
   tag: string;
   patient?: { id: string; name: string };

@@ -1,6 +1,7 @@
 import { Button, Group, Stack } from '@mantine/core';
 import type { ReactElement } from 'react';
 import { hasCurrentAneurysms } from '../anatomy/use-aneurysms.ts';
+import { BatchMenu } from '../batch/BatchMenu.tsx';
 import { Problem } from '../components/Problem.tsx';
 import { Hint } from '../components/Section.tsx';
 import { needsSeed } from '../state/document.ts';
@@ -35,6 +36,7 @@ export function RunControls({ watched }: { watched?: WatchedRun }): ReactElement
         <Button disabled={disabled} onClick={() => start.perform(startRun)}>
           {canResume(detail) ? 'Resume' : 'Run'}
         </Button>
+        <BatchMenu disabled={disabled || saveError !== undefined} />
       </Group>
     </Stack>
   );

@@ -2,9 +2,10 @@ import { SimpleGrid } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
 import { WALL_SOLVER_KEY } from '../../app/model/case-wall-study.ts';
 import { Hint, Section } from '../components/Section.tsx';
+import { ErrorBarSettings } from '../error-bars/ErrorBarSettings.tsx';
 import { DEFAULTS, valueOf } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
-import { isPerfusion } from '../state/study.ts';
+import { isMonolithic, isPerfusion } from '../state/study.ts';
 import { ChoiceField, NumberField, QuantityField, TextField } from './fields.tsx';
 
 const AUTOMATIC = 'Automatic';
@@ -29,9 +30,10 @@ interface OfFlow {
 export function MeshSection({ hasFlow = true }: OfFlow): ReactElement {
   const { document } = useCase();
   const quality = (valueOf(document, 'mesh.quality') ?? DEFAULTS['mesh.quality']) as keyof typeof QUALITIES;
+  const hasQuality = !isMonolithic(document);
   return (
-    <Section title="Mesh" note={String(valueOf(document, 'mesh.size') ?? QUALITIES[quality])}>
-      <ChoiceField field="mesh.quality" label="Quality" options={QUALITIES} />
+    <Section title="Mesh" note={String(valueOf(document, 'mesh.size') ?? (hasQuality ? QUALITIES[quality] : ''))}>
+      {hasQuality && <ChoiceField field="mesh.quality" label="Quality" options={QUALITIES} />}
       <Pairs>
         <QuantityField field="mesh.size" label="Uniform cell size" kind="length" placeholder="Follows the radius" />
         {hasFlow && (
@@ -69,7 +71,9 @@ function BloodSection(): ReactElement {
   });
   return (
     <Section title="Blood" note={BLOOD_MODELS[model]}>
-      <ChoiceField field="blood.model" label="Model" options={BLOOD_MODELS} alsoSets={keepingDensity} />
+      {!isMonolithic(document) && (
+        <ChoiceField field="blood.model" label="Model" options={BLOOD_MODELS} alsoSets={keepingDensity} />
+      )}
       <Pairs>
         <QuantityField field="blood.density" label="Density" kind="density" />
         {model === 'newtonian' ? (
@@ -130,9 +134,11 @@ const STEADY_METHODS = {
 const STABILISATIONS = { residual: 'Residual-based', projection: 'Pressure projection' };
 
 function SolverSection({ hasFlow }: OfFlow): ReactElement {
-  const isOfKidneys = isPerfusion(useCase().document);
+  const { document } = useCase();
+  const [isOfKidneys, isOneSystem] = [isPerfusion(document), isMonolithic(document)];
   const ofStudy: Record<string, object> = isOfKidneys ? { coarseSpace: PERFUSION_SPACES } : {};
-  const isRead = ([key]: [string, ...unknown[]]): boolean => hasFlow || WALL_SOLVER_KEY.test(`solver.${key}`);
+  const isRead = ([key]: [string, ...unknown[]]): boolean =>
+    isOneSystem ? key === 'linearTolerance' : hasFlow || WALL_SOLVER_KEY.test(`solver.${key}`);
   return (
     <Section title="Solver" note="Expert">
       <Pairs>
@@ -144,11 +150,14 @@ function SolverSection({ hasFlow }: OfFlow): ReactElement {
             options={{ auto: AUTOMATIC, ...(ofStudy[key] ?? options) }}
           />
         ))}
-        {hasFlow && !isOfKidneys && (
+        {hasFlow && !isOfKidneys && !isOneSystem && (
           <>
             <ChoiceField field="solver.steadyMethod" label="Steady flow by" options={STEADY_METHODS} />
             <ChoiceField field="solver.stabilisation" label="Stabilisation" options={STABILISATIONS} />
           </>
+        )}
+        {hasFlow && (
+          <ChoiceField field="solver.engine" label="Engine" options={{ embedded: 'Embedded', petsc: 'PETSc' }} />
         )}
         {Object.entries(SOLVER_NUMBERS)
           .filter(isRead)
@@ -183,6 +192,7 @@ export function SharedSections({ hasFlow = true }: OfFlow): ReactElement {
     <>
       {hasFlow && <BloodSection />}
       {(hasFlow || isDynamic) && <TimeSection />}
+      <ErrorBarSettings />
       <SolverSection hasFlow={hasFlow} />
       <CaseSection />
     </>

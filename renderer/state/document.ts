@@ -1,37 +1,15 @@
 import type { CaseDocument } from '../../app/api/types.ts';
 import { materialFields } from '../../app/model/case-materials.ts';
+import { wallShapeFields } from '../../app/model/case-wall-shape.ts';
 import { parseCase } from '../../app/model/case.ts';
+import { keysOf, valueOf, withValues, type Field } from '../../app/model/fields.ts';
 import { beginsLumen, type EditKind } from '../../app/model/segmentation-edit.ts';
 import { MILLIMETRES_PER } from '../../app/model/units.ts';
 import { scale, type Vec3 } from '../../app/model/vec3.ts';
 import { inFormSpelling } from './spellings.ts';
-import { isMarked, isPerfusion, kidneysOf } from './study.ts';
+import { isMarked, isMonolithic, isPerfusion, kidneysOf } from './study.ts';
 
-/** A key of the case file, spelled as refusals spell it: `outlets[1].rcr.proximal`. */
-export type Field = string;
-
-type Tree = Record<string, unknown>;
-
-const keysOf = (field: Field): string[] => field.match(/[^.[\]]+/g) ?? [];
-
-export const valueOf = (document: CaseDocument, field: Field): unknown =>
-  keysOf(field).reduce<unknown>((tree, key) => (tree as Tree | undefined)?.[key], document);
-
-function replaced(tree: unknown, [key, ...rest]: string[], value: unknown): unknown {
-  if (key === undefined) return Array.isArray(value) && value.length === 0 ? undefined : value;
-  const child = replaced((tree as Tree | undefined)?.[key], rest, value);
-  // An entry of a list stays when it is emptied, as others are found by their place.
-  if (/^\d+$/.test(key)) return Object.assign([...((tree as unknown[] | undefined) ?? [])], { [key]: child ?? {} });
-  const entries = Object.entries({ ...(tree as Tree), [key]: child }).filter(([, kept]) => kept !== undefined);
-  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
-}
-
-/** A copy with some fields set. Undefined removes a field, and with it any section that is left empty. */
-export const withValues = (document: CaseDocument, values: Record<Field, unknown>): CaseDocument =>
-  Object.entries(values).reduce(
-    (tree, [field, value]) => replaced(tree, keysOf(field), value) as CaseDocument,
-    document,
-  );
+export { valueOf, withValues, type Field };
 
 /** The values that remove some fields. */
 export const cleared = (fields: Field[]): Record<Field, undefined> =>
@@ -52,10 +30,14 @@ function withStandInSeeds(document: CaseDocument): CaseDocument {
   return { ...document, kidneys: [first, ...others].map((kidney) => ({ ...kidney, seeds })) };
 }
 
+/** The file cannot be opened here. A wall's shape is given only for a mesh that holds none. */
+const mayHoldSolid = (document: CaseDocument): boolean =>
+  isMonolithic(document) && Object.keys(wallShapeFields).every((key) => document.wall?.[key] === undefined);
+
 /** What the case file's own reader would refuse, by field. A missing seed is a step to take and not a mistake. */
 export function problemsOf(document: CaseDocument): Map<Field, string> {
   try {
-    parseCase(needsSeed(document) ? withStandInSeeds(document) : document);
+    parseCase(needsSeed(document) ? withStandInSeeds(document) : document, undefined, () => mayHoldSolid(document));
     return new Map();
   } catch (error) {
     const lines = (error as Error).message.split('\n');
@@ -73,6 +55,12 @@ export const DEFAULTS = Object.fromEntries(
 );
 
 const PERFUSION_DEFAULTS = parseCase({ format: 1, source: { mesh: '-' }, study: 'perfusion' }).defaults;
+
+const MONOLITHIC_DEFAULTS = parseCase(
+  { format: 1, source: { mesh: '-' }, study: 'fsi' },
+  undefined,
+  () => true,
+).defaults;
 
 const { defaults: EVERY_WALL_DEFAULT } = parseCase({
   format: 1,
@@ -94,6 +82,8 @@ function wallDefault(field: Field): string | undefined {
 
 /** As `DEFAULTS`, for the document's own study. */
 export function defaultOf(document: CaseDocument, field: Field): string | undefined {
+  if (field === 'fsi.meshStiffening' && document.fsi?.stiffestAt) return 'distance';
+  if (isMonolithic(document) && field.endsWith('.material')) return MONOLITHIC_DEFAULTS[field]?.toString();
   if (field.startsWith('wall.')) return wallDefault(field);
   return (isPerfusion(document) ? PERFUSION_DEFAULTS[field]?.toString() : undefined) ?? DEFAULTS[field];
 }

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { join, relative, sep } from 'node:path';
@@ -15,8 +14,9 @@ import type { Library } from '../library.ts';
 import { pathWithin } from '../paths.ts';
 import type { RunRecord } from '../runs.ts';
 import { ARCHIVE_FORMAT, MANIFEST_NAME, runFolderName, type Manifest } from './manifest.ts';
+import { plainDocuments } from './plain-documents.ts';
 import { PlainInputs } from './plain-inputs.ts';
-import { Scrubber, withKnownFaces } from './scrub.ts';
+import type { Scrubber } from './scrub.ts';
 import type { ZipEntry } from './zip.ts';
 
 export interface PreparedExport {
@@ -100,24 +100,17 @@ async function deidentified(
   stage: string,
   queue: JobQueue,
 ): Promise<Contents> {
-  const name = `Case ${randomBytes(3).toString('hex').toUpperCase()}`;
-  const inputs = new PlainInputs(caseFolder, stage);
+  const inputs = new PlainInputs((path) => pathWithin(caseFolder, path), stage);
   const surfaces = runs.map(({ document, folder }) => ({ document, path: join(folder, 'surface.vtp') }));
   const originals = [record, ...runs].map(({ document }) => document);
-  const rewritten = originals.map((original) => ({
-    ...inputs.rewrite(original, withoutScan ? surfaces : undefined),
-    name,
-  }));
-  const { warnings, names } = await queue.submit('plainCopies', { copies: inputs.copies }).result;
-  for (const map of inputs.labelMaps) warnings.push(...(await queue.submit('plainLabelMap', map).result));
-  const [document, ...ofRuns] = rewritten.map((each) => withKnownFaces(each, names));
-  const scrubber = new Scrubber(record, originals);
-  const telling = names.find((face) => scrubber.namesThePatient(face));
-  if (telling) {
-    throw new InputError(
-      `The mesh's part "${telling}" is named after the patient, and results keep such names. Rename it in the mesh, and open that.`,
-    );
-  }
+  const { documents, warnings, scrubber } = await plainDocuments(
+    record,
+    originals,
+    inputs,
+    queue,
+    withoutScan ? surfaces : undefined,
+  );
+  const [document, ...ofRuns] = documents;
   const entries: ZipEntry[] = [];
   for (const [index, run] of runs.entries()) {
     const kept = await rewriteRun(run, ofRuns[index], scrubber, join(stage, runFolderName(index)));

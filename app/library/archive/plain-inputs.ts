@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import type { LabelMapCopy, PlainCopy } from '../../model/archive.ts';
+import { keysByCell } from '../../model/case-medium.ts';
 import { InputError } from '../../model/errors.ts';
-import { isFsiStudy, isPerfusion } from '../../model/written-study.ts';
+import { isFsiStudy, isOfKidneys } from '../../model/written-study.ts';
 import { chosenScan, mapPaths, sourcePath, type CaseDocument } from '../document.ts';
 import { giveSameResults } from '../listing.ts';
-import { pathWithin } from '../paths.ts';
 
 type Planned = PlainCopy | ({ kind: 'labelMap' } & LabelMapCopy);
 type Original = Planned extends infer Copy ? (Copy extends Planned ? Omit<Copy, 'to'> : never) : never;
@@ -30,22 +30,27 @@ export class PlainInputs {
   readonly copies: PlainCopy[] = [];
   readonly labelMaps: LabelMapCopy[] = [];
   private readonly names = new Map<string, string>();
-  private readonly caseFolder: string;
+  private readonly locate: (written: string) => string;
   private readonly stage: string;
 
-  constructor(caseFolder: string, stage: string) {
-    this.caseFolder = caseFolder;
+  constructor(locate: (written: string) => string, stage: string) {
+    this.locate = locate;
     this.stage = stage;
   }
 
   /** Given `surfaces`, a scan is replaced by the one that was found in it with this document's settings. */
   rewrite(original: CaseDocument, surfaces?: FoundSurface[]): CaseDocument {
-    const locate = (path: string): string => pathWithin(this.caseFolder, path);
+    const { locate } = this;
     const { segmentation, wall, ...rest } = original;
     // Without its source, labels and wall, the only paths left in a document are those of the inlets' waveforms.
     const document = mapPaths({ ...rest, source: {} }, (path) => this.add({ kind: 'waveform', path: locate(path) }));
     if (wall) document.wall = this.rewriteWall(original, locate);
     const { scan, surface, units, frame } = original.source;
+    const [byCell] = keysByCell(original.twoPhase);
+    if (byCell)
+      throw new InputError(
+        `twoPhase.${byCell} is read from a cell array, which a de-identified mesh does not keep. Export the case as it is, with its names.`,
+      );
     if (!scan) {
       const path = locate(sourcePath(original));
       const copy: Original = surface
@@ -100,16 +105,16 @@ function labelsOf(
   document: CaseDocument,
 ): { kind: 'labels'; label: number } | { kind: 'labelMap'; labels: number[]; withOthers: boolean } {
   const { segmentation, kidneys = [] } = document;
-  if (!isPerfusion(document)) return { kind: 'labels', label: Number(segmentation?.label ?? 1) };
+  if (!isOfKidneys(document)) return { kind: 'labels', label: Number(segmentation?.label ?? 1) };
   const parts = [segmentation, ...kidneys, ...kidneys.flatMap(({ vein, artery }) => [vein, artery])];
   const labels = parts.map((part) => part?.label).filter((label) => typeof label === 'number');
   return { kind: 'labelMap', labels, withOthers: labels.length === 0 || kidneys.some(({ label }) => !label) };
 }
 
 function surfaceOf(document: CaseDocument, surfaces: FoundSurface[]): string {
-  if (isPerfusion(document))
+  if (isOfKidneys(document))
     throw new InputError(
-      'The scan cannot be left out of a perfusion study, which cannot be run from a surface. Keep the scan, or share the report alone.',
+      `The scan cannot be left out of a ${document.study ?? 'perfusion'} study, which cannot be run from a surface. Keep the scan, or share the report alone.`,
     );
   if (document.wall?.plaques?.some(({ window }) => window))
     throw new InputError(

@@ -28,12 +28,14 @@ const anyOf = (texts: string[], before: string, after: string): RegExp => {
   return new RegExp(texts.length > 0 ? `${before}(?:${escaped.join('|')})${after}` : '(?!)', 'giu');
 };
 
+export type Whose = Pick<CaseRecord, 'patientName' | 'patientCode'>;
+
 /** Takes out of Hemodesk's own sentences whatever they quote from a case. */
 export class Scrubber {
   private readonly quoted: RegExp;
   private readonly personal: RegExp;
 
-  constructor({ patientName, patientCode }: CaseRecord, documents: CaseDocument[]) {
+  constructor({ patientName, patientCode }: Whose, documents: CaseDocument[]) {
     const files: string[] = [];
     for (const document of documents) mapPaths(document, (path) => (files.push(basename(path)), path));
     const name = readableName(patientName ?? '');
