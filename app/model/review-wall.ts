@@ -43,8 +43,15 @@ export const MECHANICS_FIELDS = {
 export type MechanicsField = keyof typeof MECHANICS_FIELDS;
 export const MECHANICS_FIELD_NAMES = Object.keys(MECHANICS_FIELDS) as MechanicsField[];
 
+export const PLANE_FIELDS = ['Speed', 'Pressure', 'VonMises', 'MaxPrincipalStress', 'Displacement'] as const;
+/** What a moving wall is compared with a rigid one by. */
+export const SHEAR_FIELDS = ['TAWSS', 'OSI', 'TAWSSChange'] as const;
+
 export const mechanicsViewKeys = {
-  mechanicsPart: z.enum(['surface', 'section', 'flow']).default('surface'),
+  mechanicsPart: z.enum(['surface', 'section', 'flow', 'shear']).default('surface'),
+  /** Of the blood and the solid of a plane mesh. */
+  planeColours: z.enum(PLANE_FIELDS).default('Speed'),
+  shearField: z.enum(SHEAR_FIELDS).default('TAWSS'),
   mechanicsColours: z.enum([...MECHANICS_FIELD_NAMES, 'Tissue']).default('PeakVonMises'),
   /** From 0 at the wall's first frame to 1 at its last; the peak where absent. */
   mechanicsPhase: z.number().min(0).max(1).optional(),

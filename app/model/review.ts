@@ -28,6 +28,13 @@ export const FIELDS = {
     meaning: 'How hard the blood rubs on the wall at the moment of greatest inflow.',
     factor: 1,
   },
+  TAWSSChange: {
+    label: 'TAWSS change',
+    title: 'TAWSS of the moving wall less that of the rigid wall',
+    unit: 'Pa',
+    meaning: 'Above 0, a rigid wall gives too little shear.',
+    factor: 1,
+  },
   Pressure: {
     label: 'Pressure',
     title: 'Pressure',
@@ -117,7 +124,7 @@ export type ColourMapName = (typeof COLOUR_MAPS)[number];
 export const MOST_PROBES = 6;
 
 /** The name of a point array that holds one frame of a field. */
-export const arrayAt = (field: 'Speed' | 'Pressure' | 'Velocity', frame: number): string => `${field}-${frame}`;
+export const arrayAt = (field: FieldName | 'Velocity', frame: number): string => `${field}-${frame}`;
 
 const point = z.tuple([z.number(), z.number(), z.number()]);
 const direction = point.refine((vector) => Math.hypot(...vector) > 0, 'A direction cannot be zero.');
@@ -137,6 +144,9 @@ export const pictureQuery = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('cut'), plane }),
   z.strictObject({ kind: z.literal('meshCut'), plane }),
   z.strictObject({ kind: z.literal('tissueCut'), plane }),
+  z.strictObject({ kind: z.literal('mediumCut'), plane }),
+  z.strictObject({ kind: z.literal('mediumSkin') }),
+  z.strictObject({ kind: z.literal('reached'), frame: index }),
   // Of every frame, unless one is named.
   z.strictObject({ kind: z.literal('streamlines'), frame: index.optional() }),
 ]);
@@ -194,7 +204,7 @@ export const viewSchema = z.object({
   /** In the fields' shown units. */
   ranges: z
     .partialRecord(
-      z.enum([...WALL_FIELDS, 'Speed', ...TISSUE_FIELDS, ...MECHANICS_FIELD_NAMES]),
+      z.enum([...WALL_FIELDS, 'TAWSSChange', 'Speed', ...TISSUE_FIELDS, ...MECHANICS_FIELD_NAMES]),
       z.tuple([z.number(), z.number()]).refine(([low, high]) => low < high, 'A range must rise.'),
     )
     .default({}),

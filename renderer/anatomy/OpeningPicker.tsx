@@ -42,7 +42,7 @@ export function OpeningPicker({ project, rows, rims, disabled }: Props): ReactEl
       </SceneLines>
       {rows.map((row, place) => {
         if (!row.found) return null;
-        const [choices, role] = [choicesFor(row, rows), roleOf(document, row)];
+        const [choices, role] = [choicesFor(document, row, rows), roleOf(document, row)];
         return (
           <Menu
             key={place}

@@ -5,6 +5,7 @@ import type { RunRecord } from '../../app/api/types.ts';
 import type { Vec3 } from '../../app/model/vec3.ts';
 import { significant } from '../components/format.ts';
 import { Problem } from '../components/Problem.tsx';
+import { useHoldsSolid } from '../fsi/use-holds-solid.ts';
 import { fromWorld } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
 import { activeRun } from '../state/runs.ts';
@@ -42,6 +43,7 @@ export function WallStage({
   const detail = useCase();
   const { document } = detail;
   const { rows, summary } = useAnatomy();
+  const holdsSolid = useHoldsSolid(summary);
   const moves = useNeckMoves();
   const [tool, setTool] = useState<(typeof TOOLS)[number]['value']>('look');
   const [showsLines, setShowsLines] = useState(false);
@@ -95,15 +97,17 @@ export function WallStage({
         regions={sacs.value?.surface}
         onPick={tool === 'look' ? undefined : pick}
       />
-      <Group className="overlay" right={12} bottom={8} gap="sm">
-        <Switch label="Centerlines" checked={showsLines} onChange={() => setShowsLines(!showsLines)} />
-        <SegmentedControl
-          aria-label="A click on the wall will"
-          data={TOOLS.filter(({ value }) => value !== 'trim' || !document.source.mesh)}
-          value={tool}
-          onChange={(value) => setTool(value as typeof tool)}
-        />
-      </Group>
+      {!holdsSolid && (
+        <Group className="overlay" right={12} bottom={8} gap="sm">
+          <Switch label="Centerlines" checked={showsLines} onChange={() => setShowsLines(!showsLines)} />
+          <SegmentedControl
+            aria-label="A click on the wall will"
+            data={TOOLS.filter(({ value }) => value !== 'trim' || !document.source.mesh)}
+            value={tool}
+            onChange={(value) => setTool(value as typeof tool)}
+          />
+        </Group>
+      )}
       {summary && (
         <Stack className="overlay" left={16} top={12} gap={4} maw={300}>
           <Text size="sm">

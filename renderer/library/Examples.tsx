@@ -2,14 +2,20 @@ import { Button, Menu } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { ExampleName } from '../../app/model/examples.ts';
 
-const EXAMPLES: Partial<Record<ExampleName, string>> = {
+const EXAMPLES: Record<ExampleName, string> = {
   aneurysm: 'Try the synthetic example',
   stenosis: 'Try the synthetic stenosis',
   kidney: 'Try the synthetic kidney',
   plaque: 'Try the synthetic plaque',
   'aneurysm-wall': 'Try the synthetic aneurysm wall',
+  'compliant-tube': 'Try the compliant tube',
+  'aneurysm-2d': 'Try the plane aneurysm',
+  'venous-valve': 'Try the venous valve',
+  'aortic-aneurysm': 'Try the aortic aneurysm with a clot',
 };
 const NAMES = Object.keys(EXAMPLES) as ExampleName[];
+/** An empty library shows these as buttons, and the rest in a menu. */
+const FIRST = 3;
 
 interface Props {
   /** The one that is being made. */
@@ -17,25 +23,31 @@ interface Props {
   onChoose: (name: ExampleName) => void;
 }
 
-export const ExampleButtons = ({ busy, onChoose }: Props): ReactElement[] =>
-  NAMES.map((name) => (
-    <Button
-      key={name}
-      variant="default"
-      disabled={busy !== undefined}
-      loading={name === busy}
-      onClick={() => onChoose(name)}
-    >
-      {EXAMPLES[name]}
-    </Button>
-  ));
+export function ExampleButtons({ busy, onChoose }: Props): ReactElement {
+  return (
+    <>
+      {NAMES.slice(0, FIRST).map((name) => (
+        <Button
+          key={name}
+          variant="default"
+          disabled={busy !== undefined}
+          loading={name === busy}
+          onClick={() => onChoose(name)}
+        >
+          {EXAMPLES[name]}
+        </Button>
+      ))}
+      <ExampleMenu {...{ busy, onChoose }} label="All the examples" />
+    </>
+  );
+}
 
-export function ExampleMenu({ busy, onChoose }: Props): ReactElement {
+export function ExampleMenu({ busy, onChoose, label = 'Examples' }: Props & { label?: string }): ReactElement {
   return (
     <Menu position="bottom-end" shadow="md" withInitialFocusPlaceholder={false}>
       <Menu.Target>
         <Button variant="default" loading={busy !== undefined}>
-          Examples
+          {label}
         </Button>
       </Menu.Target>
       <Menu.Dropdown>

@@ -1,7 +1,7 @@
 import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import { arrayAt, FLOW_FIELDS } from '../../app/model/review.ts';
 import { addScaled, cross, dot, norm, normalize, pointAt, scale, type Vec3 } from '../../app/model/vec3.ts';
-import { addValues, polyLines, representatives, spacingFor, valuesOf } from '../viewers/poly-data.ts';
+import { addValues, movedPoints, polyLines, representatives, spacingFor, valuesOf } from '../viewers/poly-data.ts';
 import type { Layer } from '../viewers/layer.ts';
 
 const ARROWS = 220;
@@ -54,12 +54,13 @@ export class Arrows {
   }
 
   /** An arrow for the speed `reference` is twice as long as the arrows are apart. Each is drawn on both sides of the cut, `lift` such spacings off it. */
-  at(frame: number, reference: number, lift: number): vtkPolyData {
-    const { normal, spacing, roots } = this;
+  at(frame: number, reference: number, lift: number, exaggeration = 1): vtkPolyData {
+    const { cut, normal, spacing, roots } = this;
+    const places = movedPoints(cut, valuesOf(cut, arrayAt('Displacement', frame)), exaggeration);
     const points = this.within(frame).flatMap((velocity, arrow) => {
       const shaft = scale(velocity, (2 * spacing) / (reference || 1));
       return [-lift, lift].flatMap((height) => {
-        const middle = addScaled(pointAt(this.cut.getPoints().getData(), roots[arrow]), normal, height * spacing);
+        const middle = addScaled(pointAt(places, roots[arrow]), normal, height * spacing);
         const tip = addScaled(middle, shaft, 0.5);
         const barb = (side: number): Vec3 => addScaled(addScaled(tip, shaft, -0.3), cross(normal, shaft), side * 0.14);
         return [addScaled(middle, shaft, -0.5), tip, barb(-1), barb(1)].flat();
@@ -73,10 +74,10 @@ export class Arrows {
   }
 
   /** White on a black rim shows on every colour. */
-  layers(frame: number, reference: number): Layer[] {
+  layers(frame: number, reference: number, exaggeration = 1): Layer[] {
     return [
-      { data: this.at(frame, reference, 0.04), colour: [0, 0, 0], isFlat: true, lineWidth: 2.5 },
-      { data: this.at(frame, reference, 0.12), colour: [1, 1, 1], isFlat: true },
+      { data: this.at(frame, reference, 0.04, exaggeration), colour: [0, 0, 0], isFlat: true, lineWidth: 2.5 },
+      { data: this.at(frame, reference, 0.12, exaggeration), colour: [1, 1, 1], isFlat: true },
     ];
   }
 

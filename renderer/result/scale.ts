@@ -14,7 +14,13 @@ export interface Scale extends ColourRange {
 const LEAST_SPEED = 1e-6;
 const ROUNDING = 1e-5;
 /** Shear that hardly oscillates must not be stretched over the whole colour map. */
-const LEAST_TOP: Partial<Record<FieldName, number>> = { OSI: 0.05, ECAP: 0.01, Speed: LEAST_SPEED, Displacement: 1e-4 };
+const LEAST_TOP: Partial<Record<FieldName, number>> = {
+  OSI: 0.05,
+  ECAP: 0.01,
+  Speed: LEAST_SPEED,
+  Displacement: 1e-4,
+  TAWSSChange: 1e-6,
+};
 /** Nor must the rounding of an even pressure (mmHg). */
 const LEAST_PRESSURE_SPAN = 0.001;
 const NARROW_TAIL = 0.002;
@@ -40,6 +46,7 @@ function rangeOf(field: FieldName, values: ArrayLike<number>): ColourRange {
     const { limits, extremes } = robustRange(shown, -Infinity, 0);
     return { limits: [limits[0], Math.max(limits[1], limits[0] + LEAST_PRESSURE_SPAN)], extremes };
   }
+  if (field === 'TAWSSChange') return robustRange(shown, LEAST_TOP[field], 0);
   if (field in MECHANICS_FIELDS) {
     // The small places where stress gathers are what is looked for.
     const { limits, extremes } = robustRange(shown, LEAST_TOP[field], undefined, NARROW_TAIL);

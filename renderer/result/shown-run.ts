@@ -2,11 +2,10 @@ import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import type { RunRecord } from '../../app/api/types.ts';
 import { OPTIONAL_WALL_ARRAYS } from '../../app/model/review.ts';
 import type { Summary } from '../../app/model/summary.ts';
-import { norm, pointAt } from '../../app/model/vec3.ts';
 import { fetchSummary } from '../anatomy/use-anatomy.ts';
 import { readRenalScene, type RenalScene } from '../kidney/renal-scene.ts';
 import { api, json, resultBytes } from '../state/client.ts';
-import { addValues, valuesOf } from '../viewers/poly-data.ts';
+import { addValues, lengthsOf, valuesOf } from '../viewers/poly-data.ts';
 import { readSurface } from '../viewers/read-surface.ts';
 import { readShownWall, type ShownWall } from '../wall/shown-wall.ts';
 import { NO_CYCLE, readCycle, type Cycle } from './cycle.ts';
@@ -40,12 +39,7 @@ export const thoseWith = (runs: ShownRuns, has: (shown: ShownRun) => unknown): S
 async function readWall(id: string, name: string): Promise<vtkPolyData> {
   const wall = await readSurface(id, name);
   const shear = valuesOf(wall, 'PeakWallShear');
-  if (shear.length > 0)
-    addValues(
-      wall,
-      'PeakShear',
-      new Float32Array(shear.length / 3).map((_, point) => norm(pointAt(shear, point))),
-    );
+  if (shear.length > 0) addValues(wall, 'PeakShear', lengthsOf(shear));
   const pressure = valuesOf(wall, OPTIONAL_WALL_ARRAYS.MeanPressure);
   if (pressure.length > 0) addValues(wall, 'MeanPressure', pressure);
   return wall;

@@ -1,7 +1,7 @@
 import type vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import { useMemo } from 'react';
 import { arrayAt, type PictureQuery, type Plane, type View } from '../../app/model/review.ts';
-import { addValues, valuesOf } from '../viewers/poly-data.ts';
+import { addValues, movedBy, valuesOf } from '../viewers/poly-data.ts';
 import { readPicture } from '../viewers/read-surface.ts';
 import { useAnswer } from '../viewers/use-answer.ts';
 import { frameAt } from './cycle.ts';
@@ -27,6 +27,13 @@ function queryFor(view: View, plane: Plane, frame: number | undefined): PictureQ
   return view.wallField === 'Pressure' ? { kind: 'wallPressure' } : undefined;
 }
 
+/** A cut through a mesh that moves goes with it. */
+const cutsByFrame = (cut: vtkPolyData, frames: number): vtkPolyData[] =>
+  Array.from({ length: frames }, (_, frame) => {
+    const displacement = valuesOf(cut, arrayAt('Displacement', frame));
+    return displacement.length > 0 ? movedBy(cut, displacement) : cut;
+  });
+
 export function usePicture(shown: ShownRun | undefined, view: View, plane: Plane, phase: number): Picture {
   const wantsAllFrames = useActivity((activity) => activity.wantsAllFrames);
   const frame = shown ? frameAt(shown.cycle, phase) : 0;
@@ -44,8 +51,9 @@ export function usePicture(shown: ShownRun | undefined, view: View, plane: Plane
         addValues(wall, name, valuesOf(drawn, name));
     }
     const lines = view.picture === 'streamlines' ? linesByFrame(drawn) : undefined;
+    const cuts = view.picture === 'cut' ? cutsByFrame(drawn, cycle.frameTimes.length) : [];
     return (at) => {
-      const data = lines ? lines.get(at) : view.picture === 'wall' ? wall : drawn;
+      const data = lines ? lines.get(at) : view.picture === 'wall' ? wall : cuts[at];
       return data?.getNumberOfPoints() ? { data, array: arrayAt(field, at) } : undefined;
     };
   }, [shown, drawn, field, view.picture]);

@@ -48,7 +48,9 @@ export function RunProgress({
       <Text size="xs" c="dimmed" truncate mih={17}>
         {progress?.detail}
       </Text>
-      {!brief && progress?.stage === 'solution' && <LivePlots runId={run.id} />}
+      {!brief && (progress?.stage === 'solution' || progress?.stage === 'fsi-solution') && (
+        <LivePlots key={progress.stage} runId={run.id} />
+      )}
       <Problem title="Could not cancel" message={cancel.error} />
     </Stack>
   );

@@ -4,7 +4,9 @@ import type { Anatomy } from '../anatomy/use-anatomy.ts';
 import { significant } from '../components/format.ts';
 import { Problem } from '../components/Problem.tsx';
 import { Card, Hint, Section } from '../components/Section.tsx';
+import { DrivenInlet, SwingingPressure } from '../fsi/DrivenOpenings.tsx';
 import { edit, useCase } from '../state/open-case.ts';
+import { isMonolithic } from '../state/study.ts';
 import { PressurePlot, WaveformPlot } from './CyclePlots.tsx';
 import { EstimateLine, type Estimated } from './Estimate.tsx';
 import { InletFields } from './InletFields.tsx';
@@ -31,7 +33,9 @@ function OpeningCard({
 }): ReactElement {
   const { document } = useCase();
   const role = roleOf(document, row);
-  const choices = choicesFor(row, rows);
+  const choices = choicesFor(document, row, rows);
+  const isDriven = isMonolithic(document);
+  const Inlet = isDriven ? DrivenInlet : InletFields;
   // Inlets that were told by their faces' names must be written out before any one of them is given a value.
   const isImplied = rows.filter(({ role }) => role === 'inlet').length > Math.max(document.inlets?.length ?? 0, 1);
   return (
@@ -56,8 +60,9 @@ function OpeningCard({
           Set each inlet’s flow
         </Button>
       )}
-      {role === 'inlet' && !isImplied && <InletFields inlet={`inlets[${row.entry}]`} />}
-      {role in OUTLET_KINDS && <OutletFields outlet={`outlets[${row.entry}]`} kind={role as OutletKind} />}
+      {role === 'inlet' && !isImplied && <Inlet inlet={`inlets[${row.entry}]`} />}
+      {isDriven && role === 'pressure' && <SwingingPressure opening={`outlets[${row.entry}]`} />}
+      {!isDriven && role in OUTLET_KINDS && <OutletFields outlet={`outlets[${row.entry}]`} kind={role as OutletKind} />}
       {role === 'inlet' && <WaveformPlot estimate={estimate} name={row.name} />}
       {estimate.isCurrent && estimate.summary && (
         <EstimateLine estimate={estimate.summary} name={row.name} showsCondition={role === 'automatic'} />

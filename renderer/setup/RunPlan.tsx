@@ -1,6 +1,6 @@
 import { Badge, Group, Stack, Text, VisuallyHidden, type BadgeProps } from '@mantine/core';
 import type { ReactElement } from 'react';
-import type { Estimate } from '../../app/api/types.ts';
+import type { CaseDocument, Estimate } from '../../app/api/types.ts';
 import type { Forecast } from '../../app/model/summary.ts';
 import type { Anatomy } from '../anatomy/use-anatomy.ts';
 import { duration, significant } from '../components/format.ts';
@@ -9,7 +9,7 @@ import { Hint } from '../components/Section.tsx';
 import { useCase } from '../state/open-case.ts';
 import { outdatedStages, pipelineOf, stepStates, type PipelineStep, type StepState } from '../state/outdated.ts';
 import { anatomyRun } from '../state/runs.ts';
-import { isPerfusion, solvesWall } from '../state/study.ts';
+import { isPerfusion, solvesWall, studyOf } from '../state/study.ts';
 
 const LOOKS: Record<StepState, { sign: string; words: string; badge: BadgeProps }> = {
   kept: { sign: '✓', words: 'will be reused', badge: { color: 'teal', variant: 'light' } },
@@ -26,6 +26,15 @@ const PERFUSION_STEPS: Partial<Record<PipelineStep, string>> = {
   mesh: 'mesh',
   flow: 'flow',
 };
+
+const COUPLED_STEPS: Partial<Record<PipelineStep, string>> = { flow: 'rigid flow', stress: 'coupled flow' };
+
+/** Nothing for a step that the case does not have. */
+function nameOf(step: PipelineStep, document: CaseDocument, holdsSolid?: boolean): string | undefined {
+  if (isPerfusion(document)) return PERFUSION_STEPS[step];
+  if (holdsSolid && ['centerlines', 'aneurysms', 'wall'].includes(step)) return undefined;
+  return (studyOf(document) === 'fsi' && COUPLED_STEPS[step]) || step;
+}
 
 function describePlan(steps: { name: string; state: StepState }[]): string {
   const [outdated, missing] = ['outdated', 'missing'].map((wanted) =>
@@ -44,7 +53,15 @@ function describeCost(forecast: Forecast, isMeshed: boolean, tets = forecast.tet
 }
 
 /** Which steps the next run reuses, and what the others will cost. */
-export function RunPlan({ anatomy, estimate }: { anatomy: Anatomy; estimate: Estimate }): ReactElement | null {
+export function RunPlan({
+  anatomy,
+  estimate,
+  holdsSolid,
+}: {
+  anatomy: Anatomy;
+  estimate: Estimate;
+  holdsSolid?: boolean;
+}): ReactElement | null {
   const detail = useCase();
   const { summary } = anatomy;
   // The forecast is of the flow alone.
@@ -52,7 +69,7 @@ export function RunPlan({ anatomy, estimate }: { anatomy: Anatomy; estimate: Est
   const states = stepStates(detail, summary?.openings);
   if (states.surface === 'missing') return null;
   const steps = pipelineOf(detail.document).flatMap((step) => {
-    const name = isPerfusion(detail.document) ? PERFUSION_STEPS[step] : step;
+    const name = nameOf(step, detail.document, holdsSolid);
     return name ? [{ name, state: states[step]! }] : [];
   });
   // The forecast stops at the centerlines. A run that went further has counted the finer cells of the sacs too.

@@ -5,10 +5,12 @@ import { AneurysmSection } from '../anatomy/AneurysmSection.tsx';
 import { useStage } from '../anatomy/stage-store.ts';
 import { useAnatomy } from '../anatomy/use-anatomy.ts';
 import { sectionValue } from '../components/Section.tsx';
+import { CouplingSection } from '../fsi/CouplingSection.tsx';
+import { useHoldsSolid } from '../fsi/use-holds-solid.ts';
 import { VesselSection } from '../scan/VesselSection.tsx';
 import { useCase, useOpenCase } from '../state/open-case.ts';
 import type { Step } from '../state/route.ts';
-import { solvesFlow, solvesWall } from '../state/study.ts';
+import { isMonolithic, solvesFlow, solvesWall, studyOf } from '../state/study.ts';
 import { FlowStateSection } from '../stenosis/FlowStateSection.tsx';
 import { StenosisSection } from '../stenosis/StenosisSection.tsx';
 import { WALLS_TITLE, WallsSection } from '../stenosis/WallsSection.tsx';
@@ -43,39 +45,55 @@ export function SetupForm({ step }: { step: Step }): ReactElement {
   const { source } = document;
   const [hasFlow, hasWall] = [useHasFlow(), solvesWall(document)];
   const anatomy = useAnatomy();
-  const estimate = useEstimate(solvesFlow(document) && anatomy.summary !== undefined && !anatomy.misfit);
-  const [open, setOpen] = useState(['Vessel', 'Stenoses', 'Aneurysms', 'Thickness', 'Plaques', 'Load', 'Flow']);
+  const [isCoupled, isOneSystem, holdsSolid] = [
+    studyOf(document) === 'fsi',
+    isMonolithic(document),
+    useHoldsSolid(anatomy.summary),
+  ];
+  const estimate = useEstimate(
+    solvesFlow(document) && !isOneSystem && anatomy.summary !== undefined && !anatomy.misfit,
+  );
+  const [open, setOpen] = useState([
+    'Vessel',
+    'Stenoses',
+    'Aneurysms',
+    'Thickness',
+    'Plaques',
+    'Load',
+    'Coupling',
+    'Flow',
+  ]);
   const showsWalls = useStage(({ shown }) => shown === 'Wall conditions');
   useEffect(() => {
     if (showsWalls) setOpen((before) => [...new Set([...before, sectionValue(WALLS_TITLE)])]);
   }, [showsWalls]);
   return (
     <>
-      <RunPlan anatomy={anatomy} estimate={estimate.isCurrent ? estimate : {}} />
+      <RunPlan {...{ anatomy, holdsSolid }} estimate={estimate.isCurrent ? estimate : {}} />
       <Accordion multiple value={open} onChange={setOpen} transitionDuration={0}>
         {step === 'scan' && <VesselSection />}
         {step === 'anatomy' && !hasWall && <StenosisSection stenoses={anatomy.summary?.stenoses} />}
-        {step === 'anatomy' && <AneurysmSection />}
+        {step === 'anatomy' && !holdsSolid && <AneurysmSection />}
         {hasWall && (
           <>
-            <ShapeSection />
-            {step === 'anatomy' && <PlaquesSection summary={anatomy.summary} />}
-            <MaterialSection />
-            <LoadSection />
+            {!holdsSolid && <ShapeSection />}
+            {step === 'anatomy' && !holdsSolid && <PlaquesSection summary={anatomy.summary} />}
+            <MaterialSection holdsSolid={holdsSolid} />
+            {!isCoupled && <LoadSection />}
             <SupportSection />
-            <MotionSection />
+            {isCoupled ? <CouplingSection holdsSolid={holdsSolid} /> : <MotionSection />}
           </>
         )}
         {hasFlow && (
           <>
-            <FlowSection anatomy={anatomy} estimate={estimate} />
-            <FlowStateSection />
-            {step === 'anatomy' && <WallsSection summary={anatomy.summary} />}
+            <FlowSection anatomy={anatomy} estimate={isOneSystem ? { isCurrent: false } : estimate} />
+            {!isOneSystem && <FlowStateSection />}
+            {step === 'anatomy' && !isCoupled && <WallsSection summary={anatomy.summary} />}
           </>
         )}
         {step === 'anatomy' && !source.mesh && <TrimSection />}
-        {(!source.mesh || hasWall) && <MeshSection hasFlow={hasFlow && !source.mesh} />}
-        {hasFlow && <PressureSection />}
+        {(!source.mesh || hasWall) && !holdsSolid && <MeshSection hasFlow={hasFlow && !source.mesh && !isOneSystem} />}
+        {hasFlow && !isOneSystem && <PressureSection />}
         <SharedSections hasFlow={hasFlow} />
       </Accordion>
     </>

@@ -1,31 +1,35 @@
 import { Box, SegmentedControl } from '@mantine/core';
 import type { ReactElement } from 'react';
+import { useAnatomy } from '../anatomy/use-anatomy.ts';
+import { useHoldsSolid } from '../fsi/use-holds-solid.ts';
 import { showGreysFor, useScanView } from '../scan/scan-store.ts';
-import { edit, useCase } from '../state/open-case.ts';
+import { useCase } from '../state/open-case.ts';
 import { activeRun } from '../state/runs.ts';
+import { switchTo } from '../state/set-aside.ts';
 import { isPerfusion, STUDIES, studyOf, type Study } from '../state/study.ts';
-import { switchStudy, type SetAside } from '../state/switch-study.ts';
+import { switchStudy } from '../state/switch-study.ts';
 
-/** By case, the settings of the studies that it has left. They come back with those, while the window stays open. */
-const setAsideOf = new Map<string, SetAside>();
-
-export function StudyChoice(): ReactElement {
+/** A mesh that holds its solid serves only one study. */
+export function StudyChoice(): ReactElement | null {
   const detail = useCase();
-  const { id, document } = detail;
+  const { document } = detail;
+  if (useHoldsSolid(useAnatomy().summary)) return null;
   function choose(study: string): void {
-    const { values, setAside } = switchStudy(document, study as Study, setAsideOf.get(id));
-    setAsideOf.set(id, setAside);
     if ((study === 'perfusion') !== isPerfusion(document)) {
       useScanView.setState({ tool: 'seed', kidney: 0, begun: undefined });
       showGreysFor(study === 'perfusion');
     }
-    edit(values);
+    switchTo(study as Study, switchStudy);
   }
   return (
     <Box px="md" pt="xs" pb={4}>
       <SegmentedControl
         aria-label="Study"
         fullWidth
+        styles={{
+          label: { whiteSpace: 'normal', lineHeight: 1.2, paddingInline: 4 },
+          control: { alignContent: 'center' },
+        }}
         data={STUDIES.filter(({ value }) => value !== 'perfusion' || !document.source.surface)}
         disabled={activeRun(detail) !== undefined}
         value={studyOf(document)}

@@ -1,4 +1,5 @@
 import type { CaseDocument } from '../../app/api/types.ts';
+import { isMonolithic } from '../state/study.ts';
 import { OUTLET_KINDS, type OpeningRow, type OutletKind, type RoleChoice } from './opening-roles.ts';
 
 export const ROLE_LABELS: Record<RoleChoice, string> = {
@@ -19,10 +20,11 @@ export function roleOf({ outlets = [] }: CaseDocument, { role, entry }: OpeningR
 }
 
 /** Never one that would leave the vessel with no inlet or no outlet. */
-export function choicesFor(row: OpeningRow, rows: OpeningRow[]): RoleChoice[] {
+export function choicesFor(document: CaseDocument, row: OpeningRow, rows: OpeningRow[]): RoleChoice[] {
+  const kinds = outletKinds.filter((kind) => kind === 'pressure' || !isMonolithic(document));
   const inlets = rows.filter(({ role }) => role === 'inlet').length;
-  if (row.role === 'inlet') return inlets > 1 ? ['inlet', 'automatic', ...outletKinds] : ['inlet'];
+  if (row.role === 'inlet') return inlets > 1 ? ['inlet', 'automatic', ...kinds] : ['inlet'];
   const mayMove: RoleChoice[] = row.found && inlets === 1 ? ['inlet'] : [];
   const mayAdd: RoleChoice[] = row.found && rows.length - inlets > 1 ? ['extra-inlet'] : [];
-  return [...mayMove, ...mayAdd, 'automatic', ...outletKinds];
+  return [...mayMove, ...mayAdd, 'automatic', ...kinds];
 }

@@ -1,7 +1,8 @@
 import type { CaseDocument } from '../../app/api/types.ts';
 import { caseSchema } from '../../app/model/case-schema.ts';
+import { parseCase } from '../../app/model/case.ts';
 import { inUnit } from '../../app/model/units.ts';
-import { isPerfusion, kidneysOf, solvesWall } from './study.ts';
+import { isPerfusion, kidneysOf, studyOf } from './study.ts';
 
 type Outlet = NonNullable<CaseDocument['outlets']>[number];
 
@@ -44,11 +45,24 @@ function respellWall(wall: Record<string, unknown>): Record<string, unknown> {
   return { ...(isTimed && { dynamic: true }), ...wall, pressure: respellCuff(wall.pressure) };
 }
 
+/** The coupling that a mesh's keys imply is written out, so that it outlasts them. */
+function respellCoupling(document: CaseDocument): CaseDocument['fsi'] {
+  const { source, fsi } = document;
+  if (!source.mesh || fsi?.coupling) return fsi;
+  try {
+    return parseCase(document).fsi!.holdsSolid ? { ...fsi, coupling: 'monolithic' } : fsi;
+  } catch {
+    return fsi;
+  }
+}
+
 /** A case file may spell an RCR outlet, a cuff pressure, a wall and a kidney in several ways; the form knows one of each. */
 export function inFormSpelling(document: CaseDocument): CaseDocument {
   const respelled: CaseDocument = { ...document, outlets: document.outlets?.map(respellOutlet) };
   if (document.bloodPressure) respelled.bloodPressure = respellCuff(document.bloodPressure);
-  if (solvesWall(document) && document.wall) return { ...respelled, study: 'wall', wall: respellWall(document.wall) };
+  if (studyOf(document) === 'fsi') return { ...respelled, study: 'fsi', fsi: respellCoupling(document) };
+  if (studyOf(document) === 'wall' && document.wall)
+    return { ...respelled, study: 'wall', wall: respellWall(document.wall) };
   if (!isPerfusion(document)) return respelled;
   return { ...respelled, ...(document.source.scan ? respellKidneys(document) : { study: 'perfusion' }) };
 }

@@ -1,7 +1,7 @@
 import type { CaseDocument } from '../../app/api/types.ts';
 import type { Case } from '../../app/model/case.ts';
 import type { Vec3 } from '../../app/model/vec3.ts';
-import { isPerfusion, isWallStudy } from '../../app/model/written-study.ts';
+import { hasSolidWall, isFsiStudy, isPerfusion, isWallStudy } from '../../app/model/written-study.ts';
 
 export { isPerfusion };
 
@@ -10,16 +10,20 @@ export type Study = Case['study'];
 export const STUDIES: { value: Study; label: string }[] = [
   { value: 'flow', label: 'Flow in a vessel' },
   { value: 'wall', label: 'Wall stress' },
+  { value: 'fsi', label: 'Flow in a moving wall' },
   { value: 'perfusion', label: 'Kidney perfusion' },
 ];
 
 export const studyOf = (document: CaseDocument): Study =>
-  isPerfusion(document) ? 'perfusion' : isWallStudy(document) ? 'wall' : 'flow';
+  isPerfusion(document) ? 'perfusion' : isWallStudy(document) ? 'wall' : isFsiStudy(document) ? 'fsi' : 'flow';
 
-export const solvesWall = (document: CaseDocument): boolean => studyOf(document) === 'wall';
+export const solvesWall = (document: CaseDocument): boolean => hasSolidWall(document);
+
+export const isMonolithic = (document: CaseDocument): boolean =>
+  isFsiStudy(document) && document.fsi?.coupling === 'monolithic';
 
 export const solvesFlow = (document: CaseDocument): boolean =>
-  !solvesWall(document) || document.wall?.pressure === 'flow';
+  !isWallStudy(document) || document.wall?.pressure === 'flow';
 
 export const MOST_KIDNEYS = 3;
 

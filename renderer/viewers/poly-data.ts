@@ -3,6 +3,7 @@ import vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
 import { addScaled, cross, dot, norm, pointAt, subtract, type Vec3 } from '../../app/model/vec3.ts';
 
 const SLACK = 1e-6;
+const EDGE_ON = 1e-3;
 
 export const valuesOf = (data: vtkPolyData, array: string): Float32Array =>
   (data.getPointData().getArrayByName(array)?.getData() as Float32Array | undefined) ?? new Float32Array();
@@ -14,6 +15,22 @@ export function addValues(
   numberOfComponents = 1,
 ): void {
   data.getPointData().addArray(vtkDataArray.newInstance({ name, values, numberOfComponents }));
+}
+
+export const lengthsOf = (vectors: Float32Array): Float32Array =>
+  new Float32Array(vectors.length / 3).map((_, point) => norm(pointAt(vectors, point)));
+
+export const MM_PER_M = 1000;
+
+/** The points, moved by any displacement (m) times a factor. */
+export const movedPoints = (data: vtkPolyData, displacement: Float32Array, factor: number): Float32Array =>
+  Float32Array.from(data.getPoints().getData(), (x, at) => x + factor * MM_PER_M * (displacement[at] ?? 0));
+
+/** Shares the triangles and the arrays. */
+export function movedBy(data: vtkPolyData, displacement: Float32Array, factor = 1): vtkPolyData {
+  const moved = vtkPolyData.newInstance({ polys: data.getPolys(), pointData: data.getPointData() });
+  moved.getPoints().setData(movedPoints(data, displacement, factor), 3);
+  return moved;
 }
 
 /** `lines` lists, for each line, its number of points and then those points. */
@@ -40,6 +57,17 @@ function forEachTriangle(data: vtkPolyData, visit: (corner: Vec3, u: Vec3, v: Ve
     const [a, b, c] = [1, 2, 3].map((corner) => pointAt(points, polys[at + corner]));
     visit(a, subtract(b, a), subtract(c, a));
   }
+}
+
+/** Whether there are triangles, and all are seen edge on along an axis, as the walls of a slab are. */
+export function isEdgeOn(data: vtkPolyData, axis: number): boolean {
+  const [points, polys] = [data.getPoints().getData(), data.getPolys().getData()];
+  for (let at = 0; at < polys.length; at += 4) {
+    const [a, b, c] = [1, 2, 3].map((corner) => pointAt(points, polys[at + corner]));
+    const normal = cross(subtract(b, a), subtract(c, a));
+    if (Math.abs(normal[axis]) > EDGE_ON * norm(normal)) return false;
+  }
+  return polys.length > 0;
 }
 
 /** The side of a square, `count` of which have the area of the triangles. */

@@ -7,9 +7,9 @@ import vtkMapper from '@kitware/vtk.js/Rendering/Core/Mapper';
 import vtkRenderer from '@kitware/vtk.js/Rendering/Core/Renderer';
 import vtkGenericRenderWindow from '@kitware/vtk.js/Rendering/Misc/GenericRenderWindow';
 import type { Camera } from '../../app/model/review.ts';
-import { addScaled, subtract, type Vec3 } from '../../app/model/vec3.ts';
+import { add, addScaled, normalize, subtract, type Vec3 } from '../../app/model/vec3.ts';
 import { LayerActor, LIGHT, type Colouring, type Layer, type Look } from './layer.ts';
-import { boxOf, coarsened, hitsAlong } from './poly-data.ts';
+import { boxOf, coarsened, hitsAlong, isEdgeOn } from './poly-data.ts';
 
 export type { Colouring };
 
@@ -22,6 +22,9 @@ const VIEWS: { toEye: Vec3; up: Vec3; across: number; upright: number }[] = [
 
 /** Leaves room around the surface for labels and the legend. */
 const MARGIN = 1.2;
+
+/** The tangent of the angle by which a view is turned about the surface's longer side. */
+export const SLANT = 0.7;
 
 /** Without a graphics card, a surface of over twice so many triangles is coarsened to this while it is dragged. */
 const DRAGGED_TRIANGLES = 12_000;
@@ -151,7 +154,7 @@ export class Scene {
     this.onMove?.(this.camera());
   }
 
-  /** Looks along the LPS axis in which the surface is thinnest, which hides the least of it. */
+  /** Looks along the LPS axis in which the surface is thinnest, which hides the least of it; aslant if that would show none. */
   resetView(): void {
     const shown = [...this.embedded, ...this.layers].filter(({ actor }) => actor.getVisibility());
     const { center, size: extents } = boxOf(this.surface.data, ...shown.map(({ actor }) => actor));
@@ -160,7 +163,10 @@ export class Scene {
     const camera = this.renderer.getActiveCamera();
     const height = MARGIN * Math.max(extents[upright], extents[across] / this.aspect());
     const distance = height / 2 / Math.tan((camera.getViewAngle() * Math.PI) / 360) + extents[thinnest] / 2;
-    this.look({ position: addScaled(center, toEye, distance), focalPoint: center, up });
+    const slant = isEdgeOn(this.surface.data, thinnest) ? SLANT : 0;
+    const aside: Vec3 = [0, 0, 0];
+    aside[extents[across] < extents[upright] ? across : upright] = slant;
+    this.look({ position: addScaled(center, normalize(add(toEye, aside)), distance), focalPoint: center, up });
   }
 
   /** Where a point appears, as shares of the view's width and height from its top left. */

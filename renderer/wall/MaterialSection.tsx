@@ -1,7 +1,7 @@
 import { Stack } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { MaterialConstant, MaterialLaw } from '../../app/model/case-materials.ts';
-import type { WallTissue } from '../../app/model/wall-mesh.ts';
+import { WALL_TISSUES, type WallTissue } from '../../app/model/wall-mesh.ts';
 import { Card, Hint, Section } from '../components/Section.tsx';
 import { ChoiceField, NumberField, TextField } from '../setup/fields.tsx';
 import { Pairs } from '../setup/sections.tsx';
@@ -65,10 +65,11 @@ function MaterialFields({ tissue }: { tissue?: WallTissue }): ReactElement {
   );
 }
 
-export function MaterialSection(): ReactElement {
+/** `holdsSolid` is of a mesh, whose solid may be of any tissues. */
+export function MaterialSection({ holdsSolid }: { holdsSolid?: boolean }): ReactElement {
   const { document } = useCase();
   const law = lawOf(document);
-  const tissues = [...LAYERS, ...plaqueTissuesOf(plaquesOf(document))];
+  const tissues = holdsSolid ? WALL_TISSUES : [...LAYERS, ...plaqueTissuesOf(plaquesOf(document))];
   const hasOwn = LAYERS.some((layer) => document.wall?.[layer]);
   return (
     <Section title="Material" note={hasOwn ? 'By layer' : LAWS[law]}>

@@ -11,6 +11,10 @@ import { pressureKindOf, STATIC_WALL } from './written-wall.ts';
 const SCHEMES = { bdf2: 'BDF, second order', bdf3: 'BDF, third order', newmark: 'Newmark' };
 const METHODS = { fast: 'Fast convolution', 'grunwald-letnikov': 'Grünwald-Letnikov' };
 
+export const SchemeChoice = (): ReactElement => (
+  <ChoiceField field="wall.scheme" label="Time scheme" options={SCHEMES} />
+);
+
 export function ViscoelasticFields(): ReactElement {
   const field = 'wall.viscoelastic';
   const isOn = valueOf(useCase().document, field) !== undefined;
@@ -60,7 +64,7 @@ export function MotionSection(): ReactElement {
                 <QuantityField field="wall.period" label="Heartbeat lasts" kind="time" placeholder="As the waveform" />
               </>
             )}
-            <ChoiceField field="wall.scheme" label="Time scheme" options={SCHEMES} />
+            <SchemeChoice />
           </Pairs>
           {kind === 'cuff' && <WaveformFile owner="wall" />}
           <ViscoelasticFields />

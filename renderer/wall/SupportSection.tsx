@@ -5,6 +5,7 @@ import { ChoiceField, QuantityField } from '../setup/fields.tsx';
 import { Pairs } from '../setup/sections.tsx';
 import { valueOf } from '../state/document.ts';
 import { edit, useCase } from '../state/open-case.ts';
+import { isMonolithic, studyOf } from '../state/study.ts';
 import { pressureKindOf } from './written-wall.ts';
 
 const PRESTRESSES = {
@@ -19,13 +20,16 @@ const ENDS = { axial: 'Free to widen', clamped: 'Clamped' };
 export function SupportSection(): ReactElement {
   const { document } = useCase();
   const isSteady = pressureKindOf(document) === 'steady';
+  const isOneSystem = isMonolithic(document);
   const written = valueOf(document, 'wall.prestress') ?? !isSteady;
   const prestress: Prestress = typeof written === 'string' ? 'given' : written ? 'lowest' : 'none';
   return (
     <Section title="Prestress and support" note={prestress === 'none' ? 'Unloaded' : 'Prestressed'}>
       <NativeSelect
         label="The lumen’s shape is"
-        data={Object.entries(PRESTRESSES).map(([value, { label }]) => ({ value, label }))}
+        data={Object.entries(PRESTRESSES)
+          .filter(([value]) => value !== 'given' || !isOneSystem)
+          .map(([value, { label }]) => ({ value, label }))}
         value={prestress}
         onChange={({ target }) => edit({ 'wall.prestress': PRESTRESSES[target.value as Prestress].written })}
       />
@@ -36,15 +40,17 @@ export function SupportSection(): ReactElement {
         A scan shows the wall already under pressure. Displacements are measured from that shape
         {isSteady && prestress === 'lowest' ? ', so under one pressure there are none.' : '.'}
       </Hint>
-      <Pairs>
-        <ChoiceField field="wall.ends" label="The ends are" options={ENDS} />
-        <QuantityField
-          field="wall.support"
-          label="Tissue around it"
-          kind="support stiffness"
-          description="Such as 0.1 kPa/mm"
-        />
-      </Pairs>
+      {!isOneSystem && (
+        <Pairs>
+          {studyOf(document) === 'wall' && <ChoiceField field="wall.ends" label="The ends are" options={ENDS} />}
+          <QuantityField
+            field="wall.support"
+            label="Tissue around it"
+            kind="support stiffness"
+            description="Such as 0.1 kPa/mm"
+          />
+        </Pairs>
+      )}
     </Section>
   );
 }

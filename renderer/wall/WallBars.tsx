@@ -1,7 +1,7 @@
-import { NativeSelect, SegmentedControl } from '@mantine/core';
+import { Button, Group, NativeSelect, SegmentedControl, Text } from '@mantine/core';
 import type { ReactElement } from 'react';
-import { MECHANICS_FIELDS } from '../../app/model/review-wall.ts';
-import { exaggerationText, type WallColours } from './shown-wall.ts';
+import { FIELDS, type FieldName } from '../../app/model/review.ts';
+import { exaggerationText } from './shown-wall.ts';
 import type { WallSection } from './wall-shapes.ts';
 
 const FACTORS = [0, 1, 2, 5, 10, 20, 50, 100];
@@ -11,24 +11,35 @@ interface Choice<Value> {
   onChange: (value: Value) => void;
 }
 
-export function ColourChoice({
+/** A picture can be saved once there is `onScreenshot`. */
+export function ColourBar<Colours extends FieldName | 'Tissue'>({
   offered,
   value,
   onChange,
-}: Choice<WallColours> & { offered: WallColours[] }): ReactElement {
+  onScreenshot,
+}: Choice<Colours> & { offered: readonly Colours[]; onScreenshot?: () => void }): ReactElement {
+  const labelOf = (colours: FieldName | 'Tissue'): string => (colours === 'Tissue' ? colours : FIELDS[colours].label);
   return (
-    <SegmentedControl
-      key={offered.join()}
-      aria-label="Colour the wall by"
-      data={offered.map((each) => ({
-        value: each,
-        label: each === 'Tissue' ? 'Tissue' : MECHANICS_FIELDS[each].label,
-      }))}
-      value={value}
-      onChange={(chosen) => onChange(chosen as WallColours)}
-    />
+    <Group className="review-bar" gap="sm">
+      <SegmentedControl
+        key={offered.join()}
+        aria-label="Colour by"
+        data={offered.map((each) => ({ value: each as string, label: labelOf(each) }))}
+        value={value}
+        onChange={(chosen) => onChange(chosen as Colours)}
+      />
+      <Button size="xs" variant="default" ml="auto" disabled={!onScreenshot} onClick={onScreenshot}>
+        Save a picture
+      </Button>
+    </Group>
   );
 }
+
+export const ExaggerationNote = ({ factor }: { factor: number }): ReactElement => (
+  <Text role="note" size="xs" mb="auto" {...(factor !== 1 && { c: 'yellow.3', fw: 600 })}>
+    {exaggerationText(factor)}
+  </Text>
+);
 
 export function SectionChoice({
   sections,

@@ -1,8 +1,11 @@
-import { Button, Group, SegmentedControl, Stack, Text } from '@mantine/core';
+import { Group, SegmentedControl, Stack, Text } from '@mantine/core';
 import { useMemo, useRef, useState, type ReactElement, type Ref } from 'react';
 import { MECHANICS_FIELD_NAMES } from '../../app/model/review-wall.ts';
 import { FIELDS, type Camera, type View } from '../../app/model/review.ts';
 import type { Vec3 } from '../../app/model/vec3.ts';
+import { PlaneStage } from '../fsi/PlaneStage.tsx';
+import { ShearStage } from '../fsi/ShearStage.tsx';
+import { isPlane } from '../fsi/use-plane-picture.ts';
 import { ColourKey } from '../kidney/parts.tsx';
 import { Legend } from '../result/Legend.tsx';
 import { PaneFrame, useSharedCamera } from '../result/Pane.tsx';
@@ -15,13 +18,18 @@ import { PictureState } from '../viewers/PictureState.tsx';
 import type { Scene } from '../viewers/scene.ts';
 import { exaggerationText, frameOf, IN_SECTION, type WallColours } from './shown-wall.ts';
 import { useWallPicture, type WallPicture } from './use-wall-picture.ts';
-import { ColourChoice, ExaggerationChoice, SectionChoice } from './WallBars.tsx';
+import { ColourBar, ExaggerationChoice, ExaggerationNote, SectionChoice } from './WallBars.tsx';
 import { shownValues, tissueKeyOf, WallPane } from './WallPane.tsx';
 import { WallPlayer } from './WallPlayer.tsx';
 
 type Part = View['mechanicsPart'];
 
-const PARTS: Record<Part, string> = { surface: 'Deformed wall', section: 'Section', flow: 'Flow' };
+const PARTS: Record<Part, string> = {
+  surface: 'Deformed wall',
+  section: 'Section',
+  flow: 'Flow',
+  shear: 'Moving and rigid',
+};
 const COLOURS: WallColours[] = [...MECHANICS_FIELD_NAMES, 'Tissue'];
 const SURFACE_NOTES: Partial<Record<WallColours, string>> = {
   PeakVonMises: 'Von Mises: the greatest through the wall',
@@ -115,16 +123,12 @@ function DeformedStage({
         )}
         <ExaggerationChoice value={view.exaggeration} onChange={(exaggeration) => changeView({ exaggeration })} />
       </Group>
-      <Group className="review-bar" gap="sm">
-        <ColourChoice
-          offered={COLOURS.filter((each) => !isCut || !IN_SECTION[each])}
-          value={colours}
-          onChange={(mechanicsColours) => changeView({ mechanicsColours })}
-        />
-        <Button size="xs" variant="default" ml="auto" disabled={!isReady} onClick={screenshot}>
-          Save a picture
-        </Button>
-      </Group>
+      <ColourBar
+        offered={COLOURS.filter((each) => !isCut || !IN_SECTION[each])}
+        value={colours}
+        onChange={(mechanicsColours) => changeView({ mechanicsColours })}
+        onScreenshot={isReady ? screenshot : undefined}
+      />
       <div className="review-panes">
         {pictures.map((picture, pane) => (
           <RunPane
@@ -136,9 +140,7 @@ function DeformedStage({
           />
         ))}
         <Stack className="review-legend">
-          <Text role="note" size="xs" mb="auto" {...(view.exaggeration !== 1 && { c: 'yellow.3', fw: 600 })}>
-            {exaggerationText(view.exaggeration)}
-          </Text>
+          <ExaggerationNote factor={view.exaggeration} />
           {scale ? <Legend {...{ scale, note }} /> : <ColourKey entries={key} />}
         </Stack>
       </div>
@@ -156,26 +158,35 @@ function DeformedStage({
 /** The pictures of a run whose wall was solved, beside those that another run also has. */
 export function WallReview({ runs }: { runs: ShownRuns }): ReactElement {
   const walls = thoseWith(runs, ({ mechanics }) => mechanics);
+  const isFlat = isPlane(runs[0]);
   const isOffered = {
     surface: true,
-    section: walls.every(({ mechanics }) => mechanics!.sections.length > 0),
+    section: !isFlat && walls.every(({ mechanics }) => mechanics!.sections.length > 0),
     flow: hasFlow(runs[0]),
+    shear: runs[0].summary.fsi?.rigid !== undefined,
   };
   const part = useView(({ mechanicsPart }) => (isOffered[mechanicsPart] ? mechanicsPart : 'surface'));
   function choose(chosen: string): void {
     useActivity.setState({ isPlaying: false, tool: undefined });
     changeView({ mechanicsPart: chosen as Part });
   }
-  const data = Object.entries(PARTS).flatMap(([value, label]) => (isOffered[value as Part] ? [{ value, label }] : []));
+  const data = Object.entries({ ...PARTS, ...(isFlat && { surface: 'Blood and solid' }) }).flatMap(([value, label]) =>
+    isOffered[value as Part] ? [{ value, label }] : [],
+  );
   const partChoice = <SegmentedControl aria-label="Part" data={data} value={part} onChange={choose} />;
   return (
     <div className="review">
-      {part === 'flow' ? (
+      {part === 'flow' && (
         <>
           <Group className="review-bar">{partChoice}</Group>
           <ReviewStage runs={thoseWith(runs, hasFlow)} />
         </>
-      ) : (
+      )}
+      {part === 'shear' && <ShearStage shown={runs[0]} partChoice={partChoice} />}
+      {part === 'surface' && isFlat && (
+        <PlaneStage key={runs[0].run.id} runs={thoseWith(runs, isPlane)} partChoice={partChoice} />
+      )}
+      {(part === 'surface' || part === 'section') && !isFlat && (
         <DeformedStage runs={walls} {...{ part, partChoice }} />
       )}
     </div>

@@ -42,14 +42,17 @@ export function frameOf(
   return Math.round(mechanicsPhase * Math.max(frames.length - 1, 0));
 }
 
-/** A time is counted from the start of the last cycle, which is one step before the loop's first. */
-export function momentText({ frames = [], load, loop }: WallMechanicsSummary, frame: number): string {
-  if (!frames[frame]) return '';
-  const { time_s = 0, pressure_Pa } = frames[frame];
+/** From the start of the last cycle, which is one step before the loop's first. */
+export function timeInCycle({ loop }: WallMechanicsSummary, time_s = 0): number {
   const [first = 0, second = first] = loop?.time_s ?? [];
-  const when = load?.isDynamic
-    ? `${(time_s - (2 * first - second)).toFixed(3)} s`
-    : `Step ${frame + 1} of ${frames.length}`;
+  return time_s - (2 * first - second);
+}
+
+export function momentText(wall: WallMechanicsSummary, frame: number): string {
+  const { frames = [], load } = wall;
+  if (!frames[frame]) return '';
+  const { time_s, pressure_Pa } = frames[frame];
+  const when = load?.isDynamic ? `${timeInCycle(wall, time_s).toFixed(3)} s` : `Step ${frame + 1} of ${frames.length}`;
   return `${when} · ${pressureText(pressure_Pa)}`;
 }
 

@@ -4,11 +4,11 @@ import type { View } from '../../app/model/review.ts';
 import { addScaled, pointAt } from '../../app/model/vec3.ts';
 import type { ShownRun } from '../result/shown-run.ts';
 import { useLoaded } from '../state/use-loaded.ts';
-import { valuesOf } from '../viewers/poly-data.ts';
+import { MM_PER_M, valuesOf } from '../viewers/poly-data.ts';
 import { readPolyData } from '../viewers/read-surface.ts';
 import type { SceneLabel } from '../viewers/SurfaceView.tsx';
 import { frameOf, stressText, momentText, pressureText } from './shown-wall.ts';
-import { MM_PER_M, nearestPoint, type WallSection } from './wall-shapes.ts';
+import { nearestPoint, type WallSection } from './wall-shapes.ts';
 
 export interface WallPicture {
   shape: vtkPolyData;

@@ -13,9 +13,7 @@ import {
   subtract,
   type Vec3,
 } from '../../app/model/vec3.ts';
-import { addValues, boxOf, grouped, valuesOf } from '../viewers/poly-data.ts';
-
-export const MM_PER_M = 1000;
+import { addValues, boxOf, grouped, lengthsOf, movedPoints, valuesOf } from '../viewers/poly-data.ts';
 
 /** From this many of its diagonals away, a section fits the camera. */
 const FITTING_DISTANCE = 1.9;
@@ -23,14 +21,12 @@ const FITTING_DISTANCE = 1.9;
 /** A value a point, or none if the data lacks the field. */
 export function fieldValues(data: vtkPolyData, field: MechanicsField): Float32Array {
   const values = valuesOf(data, field);
-  if (field !== 'Displacement') return values;
-  return new Float32Array(values.length / 3).map((_, point) => norm(pointAt(values, point)));
+  return field === 'Displacement' ? lengthsOf(values) : values;
 }
 
 /** The points of a shape, moved by a frame's displacement times a factor. */
 export function displaced(shape: vtkPolyData, frame: vtkPolyData, factor: number): Float32Array {
-  const displacement = valuesOf(frame, 'Displacement');
-  return Float32Array.from(shape.getPoints().getData(), (x, at) => x + factor * MM_PER_M * (displacement[at] ?? 0));
+  return movedPoints(shape, valuesOf(frame, 'Displacement'), factor);
 }
 
 export function nearestPoint(shape: vtkPolyData, place: Vec3): number {
