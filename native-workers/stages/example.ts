@@ -33,7 +33,8 @@ const SOURCES: Record<ExampleName, () => Promise<{ volume: Volume } | Uint8Array
   'compliant-tube': tube,
   'aneurysm-2d': async () => meshText((await import('../meshing/fsi/aneurysm-2d.ts')).aneurysm2dMesh()),
   'venous-valve': async () => meshText((await import('../meshing/fsi/venous-valve.ts')).venousValveMesh()),
-  'aortic-aneurysm': async () => meshText((await import('../meshing/fsi/aortic-aneurysm.ts')).aorticAneurysmMesh()),
+  'aortic-aneurysm': async () =>
+    meshText((await import('../meshing/fsi/aortic-aneurysm.ts')).aorticAneurysmMesh(false)),
 };
 
 /** A copy of each file is kept, so that one from another version can be told from one that the user has changed. */

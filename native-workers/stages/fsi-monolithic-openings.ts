@@ -11,9 +11,9 @@ import { constant, scaleSignal, type Harmonics } from '../physics/harmonics.ts';
 type Swing = { pressure: number; amplitude?: number };
 
 export interface DrivenOpenings {
-  /** Both in the order of the lumen's openings. Only an outlet has the second. */
+  /** Both in the order of the lumen's openings. The second is for the summary. */
   conditions: OpeningCondition[];
-  outlets: (OutletCondition | undefined)[];
+  pressures: (OutletCondition | undefined)[];
   assumptions: string[];
 }
 
@@ -65,8 +65,8 @@ export function driveOpenings(
       if (!inflow) return { pressure: signalOf(swing, period) };
       return { profile: inflow.profile, flow: scaleSignal(inflow.flow, depth ? 1 / (depth * METRES_PER_MM) : 1) };
     }),
-    outlets: swings.map(({ pressure }, opening) =>
-      roles[opening].role === 'outlet' ? { kind: 'pressure', pressure } : undefined,
+    pressures: swings.map(({ pressure, amplitude }) =>
+      pressure === undefined ? undefined : { kind: 'pressure', pressure, amplitude },
     ),
     assumptions,
   };

@@ -24,7 +24,7 @@ import { wallAssumptions } from './wall-doubts.ts';
 import { publishWall } from './wall-results.ts';
 
 type Settings = Pick<RunSetup, 'time'> & { settings: MonolithicSettings };
-type Upstream = { setup: Omit<RunSetup, 'time'>; outlets: DrivenOpenings['outlets'] };
+type Upstream = { setup: Omit<RunSetup, 'time'>; pressures: DrivenOpenings['pressures'] };
 
 const monolithicStage: Stage<Settings, Upstream, Pick<MonolithicResult, 'solution' | 'rigid'>> = {
   name: 'fsi-solution',
@@ -33,10 +33,10 @@ const monolithicStage: Stage<Settings, Upstream, Pick<MonolithicResult, 'solutio
     time,
     settings: { linear: fsi!.smoother, tolerance: fsi!.tolerance, linearTolerance: solver.linearTolerance },
   }),
-  async compute(settings, { setup, outlets }, { threads, progress, checkpoints }) {
+  async compute(settings, { setup, pressures }, { threads, progress, checkpoints }) {
     const context = { threads, progress, checkpoints: checkpoints as Checkpoints<MonolithicCheckpoint> };
     const { solution, rigid } = await simulateMonolithic({ ...setup, ...settings, ...context });
-    solution.flow.openings.forEach((history, opening) => (history.condition = outlets[opening]));
+    solution.flow.openings.forEach((history, opening) => (history.condition = pressures[opening]));
     return { solution, rigid };
   },
 };
@@ -81,7 +81,7 @@ export async function runMonolithic(run: Run, until?: StopStage): Promise<Outcom
   };
   const solving = runner.run(monolithicStage, {
     setup: keyedByContent(setup),
-    outlets: keyedByContent(driven.outlets),
+    pressures: keyedByContent(driven.pressures),
   });
   const solved = await keepingFrames(run, findings, { mesh, wallMesh: wall.mesh }, solving);
   const place = { mesh, assignment, wall: inPlace, anatomy, depth };

@@ -16,12 +16,13 @@ function radiiAt(z: number): number[] {
   return [inner - clot, inner, inner + WALL + bulge * (SAC_WALL - WALL)];
 }
 
-/** A fusiform aneurysm along z, lined with clot. */
-export const aorticAneurysmMesh = (): FsiMesh =>
-  ringedTubeMesh({
-    length: LENGTH,
-    around: 6,
-    along: 8,
-    regions: [FLUID, regionOf('clot'), regionOf('media')],
-    radiiAt,
-  });
+/** The share of the lumen's radius within its inner ring of cells, if it has two. */
+const CORE = 0.6;
+
+/** A fusiform aneurysm along z, lined with clot. The `coarsest` mesh is for refining; the other can be solved as it is. */
+export function aorticAneurysmMesh(coarsest = true): FsiMesh {
+  const regions = [FLUID, regionOf('clot'), regionOf('media')];
+  if (coarsest) return ringedTubeMesh({ length: LENGTH, around: 6, along: 8, regions, radiiAt });
+  const withCore = (z: number): number[] => [CORE * radiiAt(z)[0], ...radiiAt(z)];
+  return ringedTubeMesh({ length: LENGTH, around: 8, along: 16, regions: [FLUID, ...regions], radiiAt: withCore });
+}

@@ -47,7 +47,7 @@ function balanceCheck({ record, ends, volumesBefore, timeStep }: Finished): Chec
 }
 
 /** At the coarsest opening. A plane of symmetry on its rim doubles it. */
-function resolutionCheck({ system, mesh, ends }: Finished, boundaries: Boundary[]): Check {
+function resolutionCheck({ system, mesh }: Finished, boundaries: Boundary[]): Check {
   const { dimensions, fluid, patches } = system.mesh;
   const onWall = Boundary.ofWalls(mesh).flags(mesh.points.length / 3);
   const mirrored = new Set(
@@ -58,9 +58,8 @@ function resolutionCheck({ system, mesh, ends }: Finished, boundaries: Boundary[
     return nodes.some((node) => mirrored.has(node)) ? faceCount : faceCount / 2;
   });
   const least = Math.min(...counts);
-  const found = `The blood's mesh has about ${Math.round(least)} cells across ${ends[counts.indexOf(least)].name}`;
-  if (Math.round(least) >= LEAST_CELLS_ACROSS)
-    return { name: 'resolution', level: 'ok', message: `${found}, and more across the rest.` };
+  const found = `The blood's mesh has about ${Math.round(least)} cells across its coarsest opening`;
+  if (Math.round(least) >= LEAST_CELLS_ACROSS) return { name: 'resolution', level: 'ok', message: `${found}.` };
   const message = `${found}: enough for a first look, not for wall shear values. Raise fsi.refinements.`;
   return { name: 'resolution', level: 'warning', message };
 }
