@@ -9,16 +9,20 @@ import {
   type Comparison,
   type Index,
 } from '../model/stenosis-indices.ts';
+import { describeCauses, describeDominant, type ErrorBarsSummary } from '../model/summary-error-bars.ts';
 import type { KidneySummary } from '../model/summary-kidney.ts';
 import type { RepairSummary } from '../model/summary-stenosis.ts';
 import type { WallMechanicsSummary } from '../model/summary-wall.ts';
 import type { Summary } from '../model/summary.ts';
+import { INJECTION_NOTICE, twoPhaseHeadline } from '../model/two-phase-indices.ts';
 import { figureHolds, type Figure, type VerificationResult } from '../model/verification.ts';
 import { describePoint } from '../model/vec3.ts';
 import { STRESS_INDICES } from '../model/wall-indices.ts';
+import { describeRange } from '../report/error-bars.ts';
 import { formatNumber } from '../report/numbers.ts';
 import { describeRepair } from '../report/repair.ts';
 import { turnsOnFfr } from '../report/stenoses.ts';
+import { describeDisplacement } from '../report/two-phase.ts';
 import { describeLoad } from '../report/wall-stress.ts';
 
 export const printLine = (text: string): void => void process.stdout.write(`${text}\n`);
@@ -92,6 +96,13 @@ export function describeCoupling(summary: Summary): string[] {
   return under('Moving wall and rigid wall', [...figuresOf(summary.fsi, fsiHeadline(summary)), ...compared]);
 }
 
+export function describeTwoPhase({ twoPhase }: Summary): string[] {
+  const run = twoPhase?.displacement;
+  if (!run) return [];
+  const notes = [describeDisplacement(twoPhase), ...(run.injection ? [INJECTION_NOTICE] : [])];
+  return under('The injected fluid', [...figuresOf(run, twoPhaseHeadline(twoPhase)), ...notes]);
+}
+
 export function describeStenoses(summary: Summary): string[] {
   const { stenoses = [], ffr } = summary;
   const { degree_percent, length_mm, pressureDrop_mmHg, ffr: distalFfr } = STENOSIS_INDICES;
@@ -106,6 +117,17 @@ export function describeStenoses(summary: Summary): string[] {
     ...lines,
     ...under(`Lowest FFR ${FLOW_STATES[ffr.state]}: ${formatNumber(ffr.lowest)}`, [describeFlowState(ffr)]),
   ];
+}
+
+/** The leading indices; summary.json and the report have the rest. */
+export function describeErrorBars(errorBars: ErrorBarsSummary): string[] {
+  const lines = errorBars.indices
+    .filter(({ isLeading }) => isLeading)
+    .map((range) => {
+      const value = `${formatNumber(range.value)} ${range.unit}`.trimEnd();
+      return `${range.title}: ${value} (${describeRange(range)}); largest cause: ${describeDominant(range).toLowerCase()}`;
+    });
+  return under('Error bars (a sensitivity, not a confidence interval)', [...lines, ...describeCauses(errorBars)]);
 }
 
 const describeChange = ({ title, unit, before, after }: Comparison): string =>

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { aneurysmSchema, indicesSchema } from './case-aneurysms.ts';
+import { errorBarsSchema } from './case-error-bars.ts';
 import { choice, cuffReading, list, number, point, quantity, section, text, wholeNumber } from './case-fields.ts';
 import { fsiSchema } from './case-fsi.ts';
 import { kidneySchema } from './case-kidneys.ts';
@@ -8,6 +9,7 @@ import { sourceSchema } from './case-source.ts';
 import { hyperaemiaSchema, repairSchema } from './case-stenoses.ts';
 import { tissueSchema } from './case-tissue.ts';
 import { trimSchema } from './case-trim.ts';
+import { twoPhaseSchema } from './case-two-phase.ts';
 import { wallMechanicsSchema } from './case-wall-schema.ts';
 import { wallSchema } from './case-walls.ts';
 import { LIMITS, pastLimit } from './limits.ts';
@@ -87,7 +89,7 @@ const time = section({
 const tolerance = number('between 0 and 1', (value) => value > 0 && value < 1);
 
 const solver = section({
-  coarseSpace: choice(['auto', 'none', '0d', '1d', '1d-0d', '3d', 'mixed']).optional(),
+  coarseSpace: choice(['auto', 'none', '0d', '1d', '1d-0d', '3d', 'mixed', 'nested']).optional(),
   subdomains: wholeNumber(1, 4096).optional(),
   overlap: wholeNumber(0, 8).optional(),
   fill: wholeNumber(0, 4).optional(),
@@ -110,7 +112,7 @@ export const caseSchema = section({
   format: number(`for the version of the case format: "format": ${CASE_FORMAT}`, (format) => format === CASE_FORMAT),
   name: text.optional(),
   source: sourceSchema,
-  study: choice(['flow', 'perfusion', 'wall', 'fsi'], ['two-phase']).optional(),
+  study: choice(['flow', 'perfusion', 'wall', 'fsi', 'two-phase']).optional(),
   segmentation: segmentationSchema.optional(),
   trim: list(trimSchema).optional(),
   aneurysms: list(aneurysmSchema).optional(),
@@ -121,6 +123,7 @@ export const caseSchema = section({
   walls: list(wallSchema).optional(),
   wall: wallMechanicsSchema.optional(),
   fsi: fsiSchema.optional(),
+  twoPhase: twoPhaseSchema.optional(),
   hyperaemia: hyperaemiaSchema.optional(),
   mesh: mesh.optional(),
   blood: blood.optional(),
@@ -130,6 +133,7 @@ export const caseSchema = section({
   totalResistance: quantity('resistance').optional(),
   time: time.optional(),
   solver: solver.optional(),
+  errorBars: errorBarsSchema.optional(),
 });
 
 /** A case file with its quantities read as SI, and otherwise as written. */

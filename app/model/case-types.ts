@@ -1,10 +1,12 @@
 import type { LowShearRule, MarkedAneurysm } from './case-aneurysms.ts';
+import type { ErrorBarSettings } from './case-error-bars.ts';
 import type { FsiSettings } from './case-fsi.ts';
 import type { PerfusionSettings } from './case-perfusion.ts';
 import type { SegmentationSettings } from './case-segmentation.ts';
 import type { Source } from './case-source.ts';
 import type { Repair } from './case-stenoses.ts';
 import type { Trim } from './case-trim.ts';
+import type { TwoPhaseSettings } from './case-two-phase.ts';
 import type { WallSettings } from './case-wall.ts';
 import type { WallCondition } from './case-walls.ts';
 import type { WaveformChoice } from './case-waveform.ts';
@@ -89,22 +91,25 @@ export interface FlowSettings {
 /** A checked case. Points are mm, LPS; lengths are mm; other quantities are SI. */
 export interface Case extends FlowSettings {
   name: string;
-  study: 'flow' | 'perfusion' | 'wall' | 'fsi';
+  study: 'flow' | 'perfusion' | 'wall' | 'fsi' | 'two-phase';
   source: Source;
-  /** Present exactly when the source is a scan, unless the study is of perfusion. */
+  /** Present exactly when the source is a scan, unless it is of a kidney. */
   segmentation?: SegmentationSettings;
-  /** Present exactly in a perfusion study. */
+  /** Present exactly in a perfusion study, and in a two-phase study of a scan, which uses no `tissue`. */
   perfusion?: PerfusionSettings;
   /** Present exactly in a wall study and in an fsi study. */
   wall?: WallSettings;
   /** Present exactly in an fsi study. */
   fsi?: FsiSettings;
+  /** Present exactly in a two-phase study. */
+  twoPhase?: TwoPhaseSettings;
   trim: Trim[];
   aneurysms: MarkedAneurysm[];
   repairs: Repair[];
   /** `aorticPressure` is the mean to which FFR refers where the outlets do not set one. */
   indices: { lowShear: LowShearRule; aorticPressure?: number };
   mesh: MeshSettings;
+  errorBars?: ErrorBarSettings;
   /** The keys that the file leaves out, with the values used, as a case file would spell them. */
   defaults: Record<string, string | number>;
   /** Keys that the file gives but that cannot apply to this source. */

@@ -1,4 +1,5 @@
 import { readAneurysms } from './case-aneurysms.ts';
+import { readErrorBars } from './case-error-bars.ts';
 import { readFlowSettings } from './case-flow.ts';
 import { readFsi } from './case-fsi.ts';
 import { asFsiStudy, refuseUncoupled } from './case-fsi-study.ts';
@@ -9,6 +10,7 @@ import { readSegmentation } from './case-segmentation.ts';
 import { readSource } from './case-source.ts';
 import { readRepairs } from './case-stenoses.ts';
 import { readTrims } from './case-trim.ts';
+import { readTwoPhaseCase } from './case-two-phase-study.ts';
 import type { Case, FlowSettings } from './case-types.ts';
 import { readWall } from './case-wall.ts';
 import { asWallStudy } from './case-wall-study.ts';
@@ -52,7 +54,13 @@ function readMeshSettings(written: WrittenCase['mesh'] = {}, reader: CaseReader)
   };
 }
 
-function readStudy({ study: given, kidneys, tissue, wall, fsi }: WrittenCase, reader: CaseReader): Case['study'] {
+function readStudy(
+  { study: given, kidneys, tissue, wall, fsi, twoPhase }: WrittenCase,
+  reader: CaseReader,
+): Case['study'] {
+  if (given === 'two-phase' || (twoPhase && !given)) return reader.or('study', given, 'two-phase');
+  if (twoPhase)
+    throw fieldError('twoPhase', 'this belongs to a two-phase study. Set "study": "two-phase", or remove it.');
   const ofPerfusion = kidneys?.length ? 'kidneys' : tissue && 'tissue';
   const study = reader.or('study', given, ofPerfusion ? 'perfusion' : fsi ? 'fsi' : wall ? 'wall' : 'flow');
   if (ofPerfusion && study !== 'perfusion')
@@ -83,6 +91,8 @@ export function parseCase(
     throw fieldError('segmentation', `only a scan is segmented, and the source is a ${source.kind}. Remove this key.`);
   }
   const study = readStudy(written, reader);
+  const name = written.name ?? source.path.split(/[\\/]/).findLast(Boolean) ?? source.path;
+  if (study === 'two-phase') return readTwoPhaseCase(written, name, source, reader);
   const isMeshed = source.kind === 'mesh';
   if (isMeshed && written.trim?.length) {
     throw fieldError('trim', 'a mesh is used as it is, so it cannot be trimmed. Remove this key, or give a surface.');
@@ -94,7 +104,7 @@ export function parseCase(
   const takesSizes = !isMeshed || (hasWall && !fsi?.holdsSolid);
   const isUnused = (key: string): boolean => isMeshed && !(takesSizes && ['quality', 'size'].includes(key));
   const theCase: Case = {
-    name: written.name ?? source.path.split(/[\\/]/).findLast(Boolean) ?? source.path,
+    name,
     study,
     source,
     segmentation:
@@ -110,6 +120,7 @@ export function parseCase(
       ? readMeshSettings({ ...written.mesh, ...(isMeshed && { extensions: 0 }) }, reader)
       : { quality: 'standard', extensions: 0 },
     ...readFlowSettings(written, study, reader),
+    errorBars: readErrorBars(written.errorBars),
     defaults: reader.defaults,
     unusedKeys: Object.keys(written.mesh ?? {})
       .filter(isUnused)

@@ -5,6 +5,7 @@ import { STENOSIS_INDICES } from './stenosis-indices.ts';
 import { MORPHOLOGY_INDICES, SAC_FLOW_INDICES, type AneurysmSummary } from './summary-aneurysm.ts';
 import { syntheticNotice } from './summary-kidney.ts';
 import type { OpeningSummary, Summary } from './summary.ts';
+import { TWO_PHASE_INDICES } from './two-phase-indices.ts';
 import { inUnit } from './units.ts';
 import { inKilopascals, STRESS_INDICES } from './wall-indices.ts';
 
@@ -27,9 +28,9 @@ export const partOfIndex = (key: string): Part | undefined => PARTS.find((part) 
 
 export const isOfAneurysms = (key: string): boolean => partOfIndex(key) === 'aneurysm';
 
-/** A perfusion run has no vessels until its trees are built. */
-export const lumenOf = ({ lumen, kidneys, openings }: Summary): Summary['lumen'] | undefined =>
-  kidneys && openings.length === 0 ? undefined : lumen;
+/** A perfusion run has no vessels until its trees are built, and a porous mesh has none. */
+export const lumenOf = ({ lumen, kidneys, twoPhase, openings }: Summary): Summary['lumen'] | undefined =>
+  (kidneys || twoPhase) && openings.length === 0 ? undefined : lumen;
 
 const ofOpenings = (
   { openings }: Pick<Summary, 'openings'>,
@@ -177,6 +178,15 @@ const fsiIndices: LibraryIndex[] = [
   },
 ];
 
+const twoPhaseIndices = Object.entries(TWO_PHASE_INDICES).map(([key, { title, unit, read }]) =>
+  ofRun(
+    'Injected fluid',
+    `twoPhase.${key}`,
+    withUnit(title, unit),
+    ({ twoPhase }) => twoPhase?.displacement && read(twoPhase.displacement),
+  ),
+);
+
 export const LIBRARY_INDICES: LibraryIndex[] = [
   ofRun('Vessel', 'lumen.volume_mL', 'Lumen (mL)', (summary) => lumenOf(summary)?.volume_mL),
   ofRun('Vessel', 'lumen.area_mm2', 'Lumen’s wall (mm²)', (summary) => lumenOf(summary)?.area_mm2),
@@ -185,7 +195,7 @@ export const LIBRARY_INDICES: LibraryIndex[] = [
     'Vessel',
     'aneurysmCount',
     'Marked aneurysms',
-    ({ aneurysms, until, kidneys }) => aneurysms?.length ?? (until || kidneys ? undefined : 0),
+    ({ aneurysms, until, kidneys, twoPhase }) => aneurysms?.length ?? (until || kidneys || twoPhase ? undefined : 0),
   ),
   ofRun('Vessel', 'mesh.tets', 'Tetrahedra', ({ mesh }) => mesh?.tets),
   ofRun('Flow', 'inflow_mL_s', 'Inflow (mL/s)', inflowOf),
@@ -199,6 +209,7 @@ export const LIBRARY_INDICES: LibraryIndex[] = [
   ...kidneyIndices,
   ...stressIndices,
   ...fsiIndices,
+  ...twoPhaseIndices,
 ];
 
 export const labelOfIndex = (key: string): string => LIBRARY_INDICES.find((index) => index.key === key)?.label ?? key;

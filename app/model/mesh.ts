@@ -30,4 +30,6 @@ export interface MeshSettings {
   layers?: number;
   /** Length of the flow extensions in radii; 0 for none. */
   extensions: number;
+  /** Multiplies every edge length, for a convergence study. */
+  coarsening?: number;
 }

@@ -12,6 +12,7 @@ export const STAGE_TITLES = {
   'fsi-solution': 'Solving flow and wall together',
   indices: 'Computing indices',
   report: 'Writing the results',
+  'error-bars': 'Finding error bars',
 } as const;
 
 export type StageName = keyof typeof STAGE_TITLES;

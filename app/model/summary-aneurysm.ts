@@ -38,6 +38,8 @@ export interface SacFlow {
 
 export interface AneurysmSummary extends Morphology, SacFlow {
   at_mm: Vec3;
+  /** The centre of the largest ball inside it. */
+  deepest_mm?: Vec3;
   kind: AneurysmKind;
   neck?: { center_mm: Vec3; normal: Vec3 };
   /** The rule behind `lowShearArea`, in words. */

@@ -17,6 +17,7 @@ import type {
   StenosisSummary,
   WallConditionSummary,
 } from './summary-stenosis.ts';
+import type { TwoPhaseSummary } from './summary-two-phase.ts';
 import type { WallMechanicsSummary } from './summary-wall.ts';
 import type { Vec3 } from './vec3.ts';
 
@@ -105,6 +106,8 @@ export interface Summary {
   wallMechanics?: WallMechanicsSummary;
   /** Present in an fsi study that is solved. */
   fsi?: FsiSummary;
+  /** Present in a two-phase study, from the mesh on. A mesh has no `lumen` or `openings`; a scan has `kidneys`, with no flow. */
+  twoPhase?: TwoPhaseSummary;
   mesh?: MeshSummary;
   blood?: { model: Case['blood']['model']; density_kg_m3: number; viscosity_Pa_s: number };
   /** 0 for a steady flow. */

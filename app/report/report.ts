@@ -5,6 +5,7 @@ import type { Summary } from '../model/summary.ts';
 import { aneurysmSection } from './aneurysms.ts';
 import { heading, note, type Block, type Report } from './content.ts';
 import { fsiSections, fsiTiles } from './fsi.ts';
+import { errorBarDetails, errorBarSection } from './error-bars.ts';
 import { kidneyAlerts, kidneyHeadline, kidneySections } from './kidneys.ts';
 import { repairSection } from './repair.ts';
 import {
@@ -17,10 +18,12 @@ import {
   wallSection,
 } from './sections.ts';
 import { noStenosisNote, stenosisSection } from './stenoses.ts';
+import { twoPhaseSections } from './two-phase.ts';
 import { wallConditionSection } from './wall-conditions.ts';
 import { stressHeadline, stressSections } from './wall-stress.ts';
 
-function subjectOf({ period_s, kidneys, wallMechanics, wall, fsi }: Summary): string {
+function subjectOf({ period_s, kidneys, wallMechanics, wall, fsi, twoPhase }: Summary): string {
+  if (twoPhase) return kidneys ? 'An injection into a kidney' : 'Two-phase flow in a porous medium';
   const flow = `${period_s ? 'Pulsatile' : 'Steady'} ${kidneys ? 'kidney perfusion' : 'blood flow'}`;
   if (!wallMechanics) return flow;
   if (fsi) return `${flow} in a wall that ${period_s ? 'moves' : 'deforms'} with it`;
@@ -30,7 +33,9 @@ function subjectOf({ period_s, kidneys, wallMechanics, wall, fsi }: Summary): st
 function flowSections(summary: Summary, figures: ReportFigures): Block[] {
   const { kidneys } = summary;
   return [
-    ...(kidneys ? [...kidneyHeadline(kidneys), ...kidneySections(kidneys, figures.kidneys!)] : headline(summary)),
+    ...(kidneys ? kidneyHeadline(kidneys) : headline(summary)),
+    ...(summary.wallMechanics ? [] : errorBarSection(summary)),
+    ...(kidneys ? kidneySections(kidneys, figures.kidneys!) : []),
     ...stenosisSection(summary, figures),
     ...repairSection(summary, figures),
     ...wallConditionSection(summary, figures),
@@ -44,8 +49,8 @@ function flowSections(summary: Summary, figures: ReportFigures): Block[] {
 
 /** What the report of a solved run says. Doubts come before any number. */
 export function describeRun(summary: Summary, figures: RunFigures): Report {
-  const { name, source, checks, version, kidneys, wallMechanics, fsi } = summary;
-  const hasFlow = !wallMechanics || summary.wall !== undefined;
+  const { name, source, checks, version, kidneys, wallMechanics, fsi, twoPhase } = summary;
+  const hasFlow = !twoPhase && (!wallMechanics || summary.wall !== undefined);
   const doubts = checks.filter(({ level }) => level !== 'ok');
   const passes = checks.filter(({ level }) => level === 'ok');
   const hasFailed = doubts.some(({ level }) => level === 'failed');
@@ -60,9 +65,14 @@ export function describeRun(summary: Summary, figures: RunFigures): Report {
         hasFailed ? 'A check failed: do not rely on these results' : 'Read these warnings first',
         doubts,
       ),
+      ...(twoPhase ? twoPhaseSections(summary, figures.twoPhase!) : []),
       ...(fsi ? [fsiTiles(summary)] : []),
       ...(wallMechanics
-        ? [...stressHeadline(wallMechanics), ...stressSections(wallMechanics, figures.wallMechanics!)]
+        ? [
+            ...stressHeadline(wallMechanics),
+            ...errorBarSection(summary),
+            ...stressSections(wallMechanics, figures.wallMechanics!),
+          ]
         : []),
       ...(fsi ? fsiSections(summary, figures.fsi!, figures.wallMechanics!.palette) : []),
       ...(wallMechanics && hasFlow
@@ -71,6 +81,7 @@ export function describeRun(summary: Summary, figures: RunFigures): Report {
       ...(hasFlow
         ? flowSections(summary, figures as ReportFigures)
         : [...stenosisSection(summary), ...aneurysmSection(summary)]),
+      ...errorBarDetails(summary),
       ...checksSection('Checks passed', passes),
       ...methodSection(summary),
       ...(hasFlow ? definitionsSection() : []),

@@ -31,6 +31,8 @@ const QUALITIES: Record<
   fine: { cellsAcross: 22, layers: 4, largestTurn: 0.4, volumeTolerance: 0.02 },
 };
 
+const FEWEST_ACROSS = 4;
+const WIDEST_TURN = 1;
 const MOST_LAYERS = 20;
 const INNERMOST_HEIGHT = 0.55;
 const LAYER_GROWTH = 1.5;
@@ -42,6 +44,7 @@ export function resolutionOf({
   size,
   layers = QUALITIES[quality].layers,
   extensions,
+  coarsening = 1,
 }: MeshSettings): Resolution {
   if (size !== undefined && !(size > 0 && size < Infinity)) {
     throw new InputError(`mesh.size is ${size}. Give a positive length, or leave it out.`);
@@ -56,14 +59,14 @@ export function resolutionOf({
   const growth = Math.min(LAYER_GROWTH, HEIGHT_RANGE ** (1 / Math.max(1, layers - 1)));
   const heights = Array.from({ length: layers }, (_, layer) => INNERMOST_HEIGHT / growth ** (layers - 1 - layer));
   return {
-    cellsAcross,
-    uniformSize: size,
-    fewestAcross: 4,
-    largestTurn: size === undefined ? largestTurn : QUALITIES.preview.largestTurn,
+    cellsAcross: Math.max(FEWEST_ACROSS, cellsAcross / coarsening),
+    uniformSize: size && size * coarsening,
+    fewestAcross: FEWEST_ACROSS / Math.min(1, coarsening),
+    largestTurn: Math.min(WIDEST_TURN, coarsening * (size === undefined ? largestTurn : QUALITIES.preview.largestTurn)),
     coreGrowth: size === undefined ? 1.25 : 1,
     layerHeights: layers > 0 ? heights : [0.75],
     hasThinLayers: layers > 0,
-    volumeTolerance,
+    volumeTolerance: volumeTolerance * Math.max(1, coarsening) ** 2,
     extensions,
   };
 }

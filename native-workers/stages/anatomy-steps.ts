@@ -12,6 +12,7 @@ import { centerlineChecks, publishCenterlines } from './anatomy-results.ts';
 import { publishAneurysms } from './aneurysm-results.ts';
 import { refusingAt } from './case-file.ts';
 import { centerlinesStage } from './centerlines.ts';
+import { varyLumen } from './error-bars/variation.ts';
 import { regionsStage } from './regions.ts';
 import { buildAnatomy } from './source.ts';
 import { keyedByContent, partOf, type Artifact } from './stage-runner.ts';
@@ -42,20 +43,22 @@ export interface MarkedLumen extends TracedLumen {
   regions: Artifact<Regions>;
 }
 
-export async function openLumen({ caseFile, theCase, runner, results }: Run, until?: StopStage): Promise<OpenLumen> {
+export async function openLumen(run: Run, until?: StopStage): Promise<OpenLumen> {
+  const { caseFile, theCase, runner, results } = run;
   const { surface, checks, modality, window, edits, voxelSize } = await buildAnatomy(theCase, runner, results);
-  const { lumen, checks: trimChecks } = await trimLumen(theCase, runner, partOf(surface, 'lumen'));
-  const faces = surface.value.mesh && wallFaces(lumen.value.wall, surface.value.mesh);
-  results.write('surface.vtp', encodeVtp({ ...lumen.value.wall, pointData: faces?.pointData }));
+  const { lumen: trimmed, checks: trimChecks } = await trimLumen(theCase, runner, partOf(surface, 'lumen'));
+  const faces = surface.value.mesh && wallFaces(trimmed.value.wall, surface.value.mesh);
+  results.write('surface.vtp', encodeVtp({ ...trimmed.value.wall, pointData: faces?.pointData }));
   // A shape that blood cannot pass through still has a surface and a volume.
-  const isSealed = until === 'surface' && lumen.value.openings.length < 2;
-  if (!isSealed) requireTwoOpenings(lumen.value, theCase.source.kind);
-  const assignment: Assignment = isSealed
+  const isSealed = until === 'surface' && trimmed.value.openings.length < 2;
+  if (!isSealed) requireTwoOpenings(trimmed.value, theCase.source.kind);
+  const roles: Assignment = isSealed
     ? { openings: [], order: [], assumptions: [] }
-    : refusingAt(caseFile, () => assignOpenings(theCase, lumen.value.openings));
+    : refusingAt(caseFile, () => assignOpenings(theCase, trimmed.value.openings));
+  const { lumen, assignment } = await varyLumen(run, { lumen: trimmed, assignment: roles }, checks);
   const findings: Findings = {
     until,
-    source: { kind: theCase.source.kind, file: basename(theCase.source.path), modality },
+    source: { kind: theCase.source.kind, file: basename(theCase.source.path), modality, voxelSize_mm: voxelSize },
     segmentation: window || edits?.length ? { window, edits: edits?.length ? edits : undefined } : undefined,
     lumen: { ...summarizeLumen(lumen.value), wallFaces: faces?.names },
     openings: summarizeOpenings(lumen.value, assignment),

@@ -101,6 +101,7 @@ export function publishAneurysms(
     const { kind, neck } = aneurysm;
     return {
       at_mm: marks[entry].at,
+      deepest_mm: aneurysm.deepest.center,
       kind,
       neck: neck && { center_mm: neck.center, normal: neck.normal },
       ...measureAneurysm(aneurysm),

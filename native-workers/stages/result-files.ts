@@ -30,6 +30,7 @@ export function writeFrames(
   progress: ReportProgress,
   { list, stem, velocityName }: (typeof SERIES)[keyof typeof SERIES] = SERIES.flow,
 ): void {
+  if (!results.isKept) return;
   const singlePoints = new Float32Array(points);
   const encode = vtuEncoder(tets);
   frames.forEach(({ velocity, pressure, displacement }, frame) => {
@@ -45,7 +46,7 @@ export function writeFrames(
 }
 
 /** A face's name comes from a user's file: a spreadsheet must read it as one cell, and not as a formula. */
-function csvText(text: string): string {
+export function csvText(text: string): string {
   const inert = /^[=+\-@\t\r]/.test(text) ? `'${text}` : text;
   return /[",;\t\r\n]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
 }

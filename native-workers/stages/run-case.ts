@@ -1,5 +1,7 @@
 import { join } from 'node:path';
+import { DEFAULT_ERROR_BARS } from '../../app/model/case-error-bars.ts';
 import { inputPaths } from '../../app/model/case.ts';
+import { InputError } from '../../app/model/errors.ts';
 import { PRIVATE_FOLDER, type RunOutput, type RunRequest } from '../../app/model/job.ts';
 import { FIGURES_FILE } from '../../app/model/report-figures.ts';
 import type { Summary } from '../../app/model/summary.ts';
@@ -17,6 +19,7 @@ const STUDIES = {
   perfusion: async () => (await import('./run-perfusion.ts')).runPerfusion,
   wall: async () => (await import('./run-wall.ts')).runWall,
   fsi: async () => (await import('./run-fsi.ts')).runFsi,
+  'two-phase': async () => (await import('./run-two-phase.ts')).runTwoPhase,
 };
 
 /** Writes every result file but the reports, for which it returns the figures. summary.json is written last. */
@@ -24,6 +27,8 @@ export async function runCase(request: RunRequest, context: TaskContext): Promis
   const { caseFile, outDir, until, cacheDir = join(outDir, PRIVATE_FOLDER) } = request;
   const started = performance.now();
   const theCase = readCaseFile(caseFile);
+  if (theCase.twoPhase && request.errorBars)
+    throw new InputError('--error-bars: a two-phase study has none. Run it again with more refinements, and compare.');
   if (theCase.solver.engine === 'petsc' && !until) (await import('./on-ranks.ts')).requirePetsc();
   const results = new ResultFolder(outDir, [caseFile, ...inputPaths(theCase)]);
   const runner = new StageRunner(theCase, new ArtifactStore(cacheDir), context);
@@ -33,6 +38,11 @@ export async function runCase(request: RunRequest, context: TaskContext): Promis
 
   const runStudy = await STUDIES[theCase.study]();
   const { findings, figures } = await runStudy(run, until);
+  const errorBars = theCase.errorBars ?? (request.errorBars && DEFAULT_ERROR_BARS);
+  if (errorBars && !until) {
+    const { addErrorBars } = await import('./error-bars/error-bars.ts');
+    await addErrorBars({ run, findings, runStudy, cacheDir }, errorBars);
+  }
   if (figures) {
     results.write(FIGURES_FILE, JSON.stringify(figures));
     results.reserve('report.html');

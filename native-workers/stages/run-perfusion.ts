@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import type { Surface } from '../../app/model/anatomy.ts';
 import type { Assignment } from '../../app/model/openings.ts';
 import { assignRenalOpenings } from '../../app/model/renal-openings.ts';
 import type { ReportFigures } from '../../app/model/report-figures.ts';
@@ -20,12 +21,12 @@ import { encodeSurfaces, publishKidneyMeshes, publishVessels } from './kidney-fi
 import type { MeshedKidney } from './kidney-mesh.ts';
 import { checksOfKidneys, joinFlows, publishTissue } from './kidney-results.ts';
 import { kidneySolutionStage } from './kidney-solution.ts';
-import { readKidneys } from './kidney-source.ts';
+import { readKidneys, type SourcedKidney } from './kidney-source.ts';
 import { encodeOpeningsTable, encodeWall, writeFrames } from './result-files.ts';
 import { keyedByContent, partOf, type Artifact } from './stage-runner.ts';
 import type { Findings, Outcome, Run } from './study.ts';
 import { lastCycle, withConditions, withHistories } from './summarize-flow.ts';
-import { requireClampNames, withPerfusion, type SolvedKidney } from './summarize-kidney.ts';
+import { requireBranchNames, withPerfusion, type SolvedKidney } from './summarize-kidney.ts';
 import { summarizeOpenings } from './summarize.ts';
 
 async function inTurn<Item, Result>(
@@ -39,7 +40,7 @@ async function inTurn<Item, Result>(
 
 /** Each kidney is a system of its own. */
 async function solveKidneys(
-  { caseFile, theCase, runner }: Run,
+  { caseFile, theCase, runner, variation }: Run,
   findings: Findings,
   meshed: Artifact<MeshedKidney>[],
   assignment: Assignment,
@@ -53,7 +54,7 @@ async function solveKidneys(
     openings: mesh.openings.map((opening) => ({ ...opening, role: unclaimed.shift()! })),
   }));
   const { circulations, fits, checks, assumptions } = refusingAt(caseFile, () =>
-    resolveRenalCirculation(theCase, tissue, ends),
+    resolveRenalCirculation(theCase, tissue, ends, variation?.inflowFactor),
   );
   findings.checks.push(...checks);
   findings.assumptions.push(...assumptions);
@@ -123,9 +124,16 @@ function describeVessels({ caseFile, theCase }: Run, findings: Findings, vessels
   return assignment;
 }
 
-/** Each file is written as soon as it exists, to be looked at if a later stage fails. */
-export async function runPerfusion(run: Run, until?: StopStage): Promise<Outcome> {
-  const { caseFile, theCase, results } = run;
+interface FoundKidneys {
+  findings: Findings;
+  surfaces: Surface[];
+  /** Absent if the run stops before the mesh. */
+  toMesh?: { found: Awaited<ReturnType<SourcedKidney['findVessels']>>[]; assignment: Assignment };
+}
+
+/** The kidneys and their vessels. Each file is written as soon as it exists, to be looked at if a later stage fails. */
+export async function findKidneys(run: Run, until?: StopStage): Promise<FoundKidneys> {
+  const { theCase, results } = run;
   const { kidneys, checks, assumptions, modality } = await readKidneys(run);
   const surfaces = kidneys.map(({ shape }) => shape.surface);
   results.write('kidney.vtp', encodeSurfaces(surfaces));
@@ -144,19 +152,14 @@ export async function runPerfusion(run: Run, until?: StopStage): Promise<Outcome
   };
   if (until === 'surface') {
     results.write('thumbnail.png', drawKidneyThumbnail(joinSurfaces(surfaces)));
-    return { findings };
+    return { findings, surfaces };
   }
 
   const found = await inTurn(kidneys, (kidney) => kidney.findVessels());
   const vessels = found.map((own) => own.vessels);
   publishVessels(results, vessels);
   const assignment = describeVessels(run, findings, vessels);
-  const checkClamps = (namesOf: (kidney: number) => string[]): void =>
-    theCase.perfusion!.kidneys.forEach(({ clamp }, k) =>
-      refusingAt(caseFile, () => requireClampNames(`kidneys[${k}]`, clamp, namesOf(k))),
-    );
-  const branchNames = (k: number): string[] => vessels[k].summaries.artery.branches.map(({ name }) => name);
-  if (theCase.source.kind === 'scan') checkClamps(branchNames);
+  if (theCase.source.kind === 'scan') checkClamps(run, (k) => branchNames(vessels[k]));
   if (until) {
     const walls = vessels.map((own) => own.walls);
     const [vein, synthetic] = (['vein', 'synthetic'] as const).map((key) =>
@@ -166,9 +169,24 @@ export async function runPerfusion(run: Run, until?: StopStage): Promise<Outcome
       'thumbnail.png',
       drawKidneyThumbnail(joinSurfaces(surfaces), { ...joinSurfaces(walls), vein, synthetic }),
     );
-    if (until !== 'mesh') return { findings };
+    if (until !== 'mesh') return { findings, surfaces };
   }
+  return { findings, surfaces, toMesh: { found, assignment } };
+}
 
+const branchNames = ({ summaries }: KidneyVessels): string[] => summaries.artery.branches.map(({ name }) => name);
+
+const checkClamps = ({ caseFile, theCase }: Run, namesOf: (kidney: number) => string[]): void =>
+  theCase.perfusion!.kidneys.forEach(({ clamp }, k) =>
+    refusingAt(caseFile, () => requireBranchNames(`kidneys[${k}].clamp`, clamp, namesOf(k))),
+  );
+
+export async function runPerfusion(run: Run, until?: StopStage): Promise<Outcome> {
+  const { theCase, results } = run;
+  const { findings, toMesh } = await findKidneys(run, until);
+  if (!toMesh) return { findings };
+  const { found, assignment } = toMesh;
+  const vessels = found.map((own) => own.vessels);
   const meshed = await inTurn(found, ({ makeMesh }) => makeMesh(!until));
   findings.mesh = publishKidneyMeshes(
     results,
@@ -181,7 +199,7 @@ export async function runPerfusion(run: Run, until?: StopStage): Promise<Outcome
     kidney.vesselVolume_mL = quality && (1 + quality.volumeError) * kidney.volume_mL - kidney.tissueVolume_mL;
   });
   if (theCase.source.kind === 'mesh')
-    checkClamps((k) => [...new Set([...branchNames(k), ...feederNames(meshed[k].value)])]);
+    checkClamps(run, (k) => [...new Set([...branchNames(vessels[k]), ...feederNames(meshed[k].value)])]);
   if (until) return { findings };
 
   const solved = await solveKidneys(run, findings, meshed, assignment);

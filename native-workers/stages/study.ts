@@ -10,6 +10,13 @@ export type Findings = Omit<
   'format' | 'version' | 'name' | 'study' | 'defaults' | 'reused' | 'files' | 'time_s'
 >;
 
+/** How a run for the error bars departs from its case. */
+export interface Variation {
+  /** Outward, in mm. */
+  wallOffset?: number;
+  inflowFactor?: number;
+}
+
 export interface Run {
   caseFile: string;
   theCase: Case;
@@ -20,6 +27,7 @@ export interface Run {
   forecaster: StageRunner;
   /** With a store of its own, so that the repaired lumen's artifacts evict none of the lumen's. */
   repairer: StageRunner;
+  variation?: Variation;
 }
 
 /** What a study hands back. A run that stops early has no figures. */

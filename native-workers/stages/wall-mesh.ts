@@ -21,7 +21,12 @@ interface PlaqueImages {
 const wallMeshStage = (coarsening: number): Stage<WallMeshSettings, Inputs & { read: PlaqueImages }, GrownWall> => ({
   name: 'wall-mesh',
   version: 1,
-  settings: ({ mesh: { quality, size }, wall }) => ({ quality, size, shape: wall!.shape, coarsening }),
+  settings: ({ mesh: { quality, size, coarsening: ofCase = 1 }, wall }) => ({
+    quality,
+    size,
+    shape: wall!.shape,
+    coarsening: coarsening * ofCase,
+  }),
   compute(settings, { lumen, centerlines, regions: { aneurysms, sacs }, read: { images, warnings } }, { progress }) {
     const grown = growWall({ lumen, centerlines, aneurysms, sacs, images }, settings, progress);
     const ofImages = warnings.map((message): Check => ({ name: 'plaque-label', level: 'warning', message }));

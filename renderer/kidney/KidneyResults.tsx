@@ -7,6 +7,7 @@ import type { KidneySummary } from '../../app/model/summary-kidney.ts';
 import { inUnit } from '../../app/model/units.ts';
 import { significant } from '../components/format.ts';
 import { Hint, Section } from '../components/Section.tsx';
+import { RangeOf } from '../error-bars/ranges.tsx';
 import { NumberTable } from '../result/NumberTable.tsx';
 import { ClampSection } from './ClampSection.tsx';
 import { Swatch } from './parts.tsx';
@@ -19,7 +20,13 @@ const OTHER_INDICES = Object.values<KidneyIndex>(KIDNEY_INDICES).filter(
 
 const ratio = (value = NaN): string => (Number.isFinite(value) ? value.toFixed(3) : '–');
 
-export function Figure({ title, text, unit, definition }: Omit<KidneyIndex, 'read'> & { text: string }): ReactElement {
+export function Figure({
+  title,
+  text,
+  unit,
+  definition,
+  index,
+}: Pick<KidneyIndex, 'title' | 'unit'> & { definition?: string; text: string; index?: string }): ReactElement {
   return (
     <div role="group" aria-label={title} title={definition}>
       <Hint>{title}</Hint>
@@ -29,11 +36,15 @@ export function Figure({ title, text, unit, definition }: Omit<KidneyIndex, 'rea
           {unit}
         </Text>
       </Text>
+      <RangeOf index={index} />
     </div>
   );
 }
 
-function Headline({ kidney }: { kidney: KidneySummary }): ReactElement {
+const keyOf = (wanted: KidneyIndex['read']): string | undefined =>
+  Object.entries(KIDNEY_INDICES).find(([, { read }]) => read === wanted)?.[0];
+
+function Headline({ kidney, entry }: { kidney: KidneySummary; entry: number }): ReactElement {
   const { fitted, permeability_m3_s_kg = NaN } = kidney;
   const isFitted = (what: typeof fitted): boolean => fitted === what || fitted === 'both';
   return (
@@ -42,6 +53,7 @@ function Headline({ kidney }: { kidney: KidneySummary }): ReactElement {
         <Figure
           key={title}
           {...{ unit, definition }}
+          index={`kidneys[${entry}].${keyOf(read)}`}
           title={isFitted('flow') && read === KIDNEY_INDICES.inflow_mL_min.read ? `${title}, fitted` : title}
           text={unit ? significant(read(kidney) ?? NaN) : ratio(read(kidney))}
         />
@@ -82,7 +94,7 @@ function Territories({
 }
 
 export function KidneyResults({ run, kidneys }: { run: RunRecord; kidneys: KidneySummary[] }): ReactElement {
-  const each = (Part: (props: { kidney: KidneySummary }) => ReactElement): ReactElement[] =>
+  const each = (Part: (props: { kidney: KidneySummary; entry: number }) => ReactElement): ReactElement[] =>
     kidneys.map((kidney, place) => (
       <div key={place}>
         {kidneys.length > 1 && (
@@ -90,7 +102,7 @@ export function KidneyResults({ run, kidneys }: { run: RunRecord; kidneys: Kidne
             Kidney {place + 1}
           </Text>
         )}
-        <Part kidney={kidney} />
+        <Part kidney={kidney} entry={place} />
       </div>
     ));
   const equations = new Set(kidneys.map(({ vesselFlow }) => (vesselFlow === 'stokes' ? 'Stokes' : 'Navier-Stokes')));

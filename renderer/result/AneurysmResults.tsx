@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { MORPHOLOGY_INDICES, SAC_FLOW_INDICES, type AneurysmSummary } from '../../app/model/summary-aneurysm.ts';
 import { significant } from '../components/format.ts';
 import { Hint, Section } from '../components/Section.tsx';
+import { RangeOf } from '../error-bars/ranges.tsx';
 
 function IndexTable({
   aneurysms,
@@ -30,6 +31,7 @@ function IndexTable({
             {aneurysms.map((aneurysm, entry) => (
               <Table.Td key={entry} ta="right">
                 {significant(aneurysm[key as keyof typeof MORPHOLOGY_INDICES] ?? NaN)}
+                <RangeOf index={`aneurysms[${entry}].${key}`} />
               </Table.Td>
             ))}
           </Table.Tr>

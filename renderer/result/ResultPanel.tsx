@@ -8,6 +8,9 @@ import type { Summary } from '../../app/model/summary.ts';
 import { CheckList } from '../components/CheckList.tsx';
 import { dateAndTime, inMmHg, significant } from '../components/format.ts';
 import { Hint, Section, sectionValue } from '../components/Section.tsx';
+import { ERROR_BARS_TITLE, ErrorBarResults } from '../error-bars/ErrorBarResults.tsx';
+import { RangeOf, withRange } from '../error-bars/ranges.tsx';
+import { FSI_SECTIONS, FsiResults } from '../fsi/FsiResults.tsx';
 import { KidneyResults } from '../kidney/KidneyResults.tsx';
 import { resultUrl } from '../state/client.ts';
 import { haveSameSettings, withoutClamps } from '../state/document.ts';
@@ -30,7 +33,8 @@ const STATISTICS = {
 function IndexSection({ summary: { wall } }: { summary: Summary }): ReactElement {
   const field = useView(({ wallField }) => wallField);
   const { title, unit, meaning } = FIELDS[field];
-  const statistics = field in WALL_INDICES ? wall?.[WALL_INDICES[field as WallIndexName].summaryKey] : undefined;
+  const summaryKey = field in WALL_INDICES ? WALL_INDICES[field as WallIndexName].summaryKey : undefined;
+  const statistics = summaryKey && wall?.[summaryKey];
   return (
     <Section title="Wall" note={title}>
       <Hint>{meaning}</Hint>
@@ -43,6 +47,7 @@ function IndexSection({ summary: { wall } }: { summary: Summary }): ReactElement
               <Text size="sm" fw={600}>
                 {significant(statistics[key as keyof typeof STATISTICS])} {unit}
               </Text>
+              <RangeOf index={`wall.${summaryKey}.${key}`} />
             </div>
           ))}
       </Group>
@@ -58,10 +63,10 @@ function OpeningsSection({ summary }: { summary: Summary }): ReactElement {
       <NumberTable
         label="Openings"
         columns={['Opening', '⌀ (mm)', 'Flow (mL/s)', 'Pressure (mmHg)']}
-        rows={summary.openings.map(({ name, role, radius_mm, meanFlow_mL_s, meanPressure_Pa }) => [
+        rows={summary.openings.map(({ name, role, radius_mm, meanFlow_mL_s, meanPressure_Pa }, place) => [
           name.includes(role) ? name : `${name} (${role})`,
           significant(2 * radius_mm),
-          significant(meanFlow_mL_s ?? NaN),
+          withRange(significant(meanFlow_mL_s ?? NaN), `openings[${place}].meanFlow_mL_s`),
           pressure(meanPressure_Pa),
         ])}
       />
@@ -113,6 +118,8 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
         ...(kidneys ? ['Perfusion', 'Clamp', 'Territories'] : [sectionValue('Aneurysm flow'), 'Wall']),
         ...STENOSIS_SECTIONS,
         ...WALL_SECTIONS,
+        ...FSI_SECTIONS,
+        sectionValue(ERROR_BARS_TITLE),
         'Openings',
         'Assumptions',
         'Checks',
@@ -129,10 +136,12 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
         </details>
       </Section>
       {kidneys && <KidneyResults run={run} kidneys={kidneys} />}
+      {summary.fsi && <FsiResults summary={summary} />}
       {wallMechanics && <WallResults wall={wallMechanics} />}
       {isOfFlow && <StenosisResults summary={summary} />}
       {aneurysms.length > 0 && <AneurysmResults aneurysms={aneurysms} hasFlow={isOfFlow} />}
       {isOfFlow && <IndexSection summary={summary} />}
+      <ErrorBarResults errorBars={summary.errorBars} />
       {isOfFlow && <OpeningsSection summary={summary} />}
       <Section title="Assumptions" note="Where the case was silent">
         <List size="xs" spacing={4}>

@@ -4,6 +4,7 @@ import { useLayoutEffect, type ReactElement } from 'react';
 import type { RunRecord } from '../../app/api/types.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { Empty } from '../components/Empty.tsx';
+import { Ranges } from '../error-bars/ranges.tsx';
 import { KidneyReview } from '../kidney/KidneyReview.tsx';
 import { ExportButton } from '../library/ExportButton.tsx';
 import { LastOutcome } from '../run/LastOutcome.tsx';
@@ -58,7 +59,9 @@ function Panel({ runs, otherError }: { runs: ShownRuns; otherError?: string }): 
         ))}
       </Tabs.List>
       <Tabs.Panel value="Numbers">
-        <ResultPanel run={run} summary={summary} />
+        <Ranges.Provider value={summary.errorBars?.indices}>
+          <ResultPanel run={run} summary={summary} />
+        </Ranges.Provider>
       </Tabs.Panel>
       <Tabs.Panel value="Explore">
         <ExplorePanel runs={thoseWith(runs, hasFlow)} />
@@ -76,10 +79,11 @@ function Pictures({ runs }: { runs: ShownRuns }): ReactElement {
   return flows.some(({ renal }) => renal) ? <KidneyReview runs={flows} /> : <ReviewStage runs={flows} />;
 }
 
-const RESULTS: Partial<Record<Study, string>> = {
+const RESULTS: Record<Study, string> = {
   flow: 'Wall shear, flows and pressures',
   perfusion: 'Perfusion, territories and pressures',
   wall: 'The wall’s stress and displacement',
+  fsi: 'The wall’s motion and stress, and the flow in it,',
 };
 
 function Result({ latest, status }: { latest: RunRecord; status: ReactElement }): ReactElement {

@@ -1,6 +1,6 @@
 import type { RunRecord } from '../../app/api/types.ts';
 import type { StageName } from '../../app/model/stages.ts';
-import { solvesFlow, solvesWall } from '../state/study.ts';
+import { isMonolithic, solvesFlow, solvesWall, studyOf } from '../state/study.ts';
 
 const OF_ANATOMY: StageName[] = ['scan', 'segmentation', 'surface', 'centerlines', 'regions'];
 
@@ -13,5 +13,10 @@ export function stagesOf({
   const ofFlow = (...stages: StageName[]): StageName[] => (!document || solvesFlow(document) ? stages : []);
   const ofWall = (stage: StageName): StageName[] => (document && solvesWall(document) ? [stage] : []);
   const meshing = [...OF_ANATOMY, ...ofFlow('mesh'), ...ofWall('wall-mesh')];
-  return until ? meshing : [...meshing, ...ofFlow('solution', 'indices'), ...ofWall('wall-solution'), 'report'];
+  const last: StageName[] = document?.errorBars ? ['report', 'error-bars'] : ['report'];
+  if (document && isMonolithic(document))
+    return [...OF_ANATOMY, 'wall-mesh', 'mesh', ...(until ? [] : (['fsi-solution', 'indices', ...last] as const))];
+  if (document && studyOf(document) === 'fsi' && !until)
+    return [...meshing, 'solution', 'fsi-solution', 'indices', ...last];
+  return until ? meshing : [...meshing, ...ofFlow('solution', 'indices'), ...ofWall('wall-solution'), ...last];
 }

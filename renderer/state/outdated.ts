@@ -13,14 +13,15 @@ import {
   withoutClamps,
 } from './document.ts';
 import { inFormSpelling } from './spellings.ts';
-import { haveSameStudy, isPerfusion, solvesFlow, solvesWall } from './study.ts';
+import { haveSameStudy, isMonolithic, isPerfusion, solvesFlow, solvesWall, studyOf } from './study.ts';
 
 export const PIPELINE = ['surface', 'centerlines', 'aneurysms', 'mesh', 'flow'] as const;
-/** `mesh` is the lumen's, and `wall` the wall's. */
+/** `mesh` is the lumen's, and `wall` the wall's. In an fsi study `flow` is the rigid wall's, and `stress` the coupled solve. */
 export type PipelineStep = (typeof PIPELINE)[number] | 'wall' | 'stress';
 
 export function pipelineOf(document: CaseDocument): PipelineStep[] {
   if (!solvesWall(document)) return [...PIPELINE];
+  if (isMonolithic(document)) return [...PIPELINE.slice(0, -1), 'wall', 'stress'];
   return [...PIPELINE.slice(0, solvesFlow(document) ? undefined : PIPELINE.indexOf('mesh')), 'wall', 'stress'];
 }
 
@@ -44,6 +45,10 @@ const meshSettingsOf = ({ source, mesh }: CaseDocument): unknown =>
 const wallShapeOf = (document: CaseDocument): unknown =>
   [...Object.keys(wallShapeFields).map((key) => `wall.${key}`), 'mesh.size'].map((field) => valueOf(document, field));
 
+/** Monolithic coupling meshes blood and solid together, in a way of its own. */
+const sharedMeshOf = (document: CaseDocument): unknown =>
+  isMonolithic(document) && [wallShapeOf(document), document.fsi?.refinements ?? 0, document.fsi?.depth];
+
 const qualityOf = (document: CaseDocument): unknown => valueOf(document, 'mesh.quality') ?? DEFAULTS['mesh.quality'];
 
 /** A flow that loads a wall is given a level of pressure if the case sets none. */
@@ -55,8 +60,15 @@ const takesUsualPressure = (document: CaseDocument): boolean =>
 /** A wall with no pressure of its own takes the cuff reading. */
 function wallLoadOf(written: CaseDocument): unknown {
   const document = inFormSpelling(written);
-  const { wall, bloodPressure, time, solver } = document;
-  return [wall, valueOf(document, 'wall.pressure') ?? bloodPressure, valueOf(document, 'wall.dynamic') && time, solver];
+  const { wall, bloodPressure, time, solver, fsi } = document;
+  return [
+    studyOf(document),
+    fsi,
+    wall,
+    valueOf(document, 'wall.pressure') ?? bloodPressure,
+    valueOf(document, 'wall.dynamic') && time,
+    solver,
+  ];
 }
 
 /** The steps of a run of `runDocument` that no longer hold for `document`, in order. */
@@ -72,6 +84,7 @@ export function outdatedStages(
   const mesh =
     (sacs && !document.source.mesh) ||
     differ(meshSettingsOf) ||
+    differ(sharedMeshOf) ||
     differ((of) => valueOf(of, 'tissue.interface') ?? 'tips');
   // The rule for low shear is applied after the solve. So is the aortic pressure, but every FFR changes with it.
   const flowOnly = (of: CaseDocument): CaseDocument => ({
@@ -79,11 +92,13 @@ export function outdatedStages(
     study: isPerfusion(of) ? 'perfusion' : undefined,
     ...(takesUsualPressure(of) && { bloodPressure: 'usual' }),
     wall: undefined,
+    fsi: undefined,
     mesh: undefined,
+    errorBars: undefined,
     indices: valueOf(of, 'indices.aorticPressure'),
   });
   const flow = mesh || !haveSameSettings(flowOnly(runDocument), flowOnly(document));
-  const wall = sacs || differ(wallShapeOf) || differ(qualityOf);
+  const wall = sacs || differ(wallShapeOf) || differ(qualityOf) || differ(sharedMeshOf);
   const isOutdated: Partial<Record<PipelineStep, boolean>> = {
     aneurysms: sacs || differ((of) => inletsOf(of, openings)),
     mesh,

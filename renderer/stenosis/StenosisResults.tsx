@@ -11,6 +11,7 @@ import type { FfrSummary, RepairSummary, WallConditionSummary } from '../../app/
 import type { Summary } from '../../app/model/summary.ts';
 import { inMmHg, significant } from '../components/format.ts';
 import { Hint, Section, sectionValue } from '../components/Section.tsx';
+import { withRange } from '../error-bars/ranges.tsx';
 import { NumberTable } from '../result/NumberTable.tsx';
 import { ffrText, notableFfr, stateOf } from './ffr.ts';
 import { Pullbacks } from './Pullbacks.tsx';
@@ -26,12 +27,12 @@ function FfrSection({ ffr, summary: { stenoses = [], repair } }: { ffr: FfrSumma
         <NumberTable
           label="Stenoses"
           columns={['Stenosis', 'Degree (%)', 'Length (mm)', 'Drop (mmHg)', 'FFR']}
-          rows={stenoses.map(({ name, degree_percent, length_mm, pressureDrop_Pa = NaN, ffr: beyond }) => [
+          rows={stenoses.map(({ name, degree_percent, length_mm, pressureDrop_Pa = NaN, ffr: beyond }, entry) => [
             name,
-            degree_percent.toFixed(0),
+            withRange(degree_percent.toFixed(0), `stenoses[${entry}].degree_percent`, (degree) => degree.toFixed(0)),
             significant(length_mm, 2),
-            significant(inMmHg(pressureDrop_Pa)),
-            ffrText(beyond),
+            withRange(significant(inMmHg(pressureDrop_Pa)), `stenoses[${entry}].pressureDrop_mmHg`),
+            withRange(ffrText(beyond), `stenoses[${entry}].ffr`, ffrText),
           ])}
         />
       )}

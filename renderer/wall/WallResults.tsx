@@ -49,12 +49,14 @@ export function WallResults({ wall }: { wall: WallMechanicsSummary }): ReactElem
         <SimpleGrid cols={3} spacing={6}>
           <Figure
             title="Peak von Mises"
+            index="wallMechanics.peakStress_kPa"
             text={stressText(stress?.peakVonMises_Pa)}
             unit="kPa"
             definition="The 99th percentile by volume."
           />
           <Figure
             title="Max. displacement"
+            index="wallMechanics.maxDisplacement_mm"
             text={significant(maxDisplacement_mm)}
             unit="mm"
             definition="The greatest, from the lumen’s own shape."
@@ -63,7 +65,7 @@ export function WallResults({ wall }: { wall: WallMechanicsSummary }): ReactElem
             title="Mean thickness"
             text={significant(thickness_mm.mean)}
             unit="mm"
-            definition="As the wall was grown."
+            definition="Of the wall at rest."
           />
         </SimpleGrid>
         <NumberTable

@@ -44,13 +44,13 @@ export interface KidneyPlan extends Pick<WallPlan, 'history' | 'describe' | 'res
 export function planKidney(anatomy: RenalAnatomy, settings: KidneyMeshSettings): KidneyPlan {
   const resolution: Resolution = {
     ...resolutionOf(settings),
-    fewestAcross: FEWEST_ACROSS,
+    fewestAcross: FEWEST_ACROSS / (settings.coarsening ?? 1),
     layerHeights: [],
     hasThinLayers: false,
   };
   const { cellsAcross, uniformSize = 0 } = resolution;
   const shared = { resolution, history: new TroubleHistory(), describe: (point: Vec3) => describeIn(anatomy, point) };
-  const inBranches = Math.max(FEWEST_ACROSS, IN_BRANCHES * cellsAcross);
+  const inBranches = Math.max(resolution.fewestAcross, IN_BRANCHES * cellsAcross);
   const isMain = mainArtery(anatomy.artery.centerlines);
   const vessels = VESSEL_KINDS.map((kind): VesselPlan => {
     const { lumen, centerlines } = anatomy[kind];

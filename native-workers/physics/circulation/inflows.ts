@@ -96,6 +96,13 @@ function flowOf(
   );
 }
 
+/** The inlet with its waveform and its flow, times `factor`, spelled out, so that neither depends on its radius any more. */
+export function statedInlet(named: NamedInlet, factor: number): CaseInlet {
+  const shape = shapeOf(named, []);
+  const waveform = named.inlet.waveform ?? { kind: 'preset', name: shape.preset };
+  return { ...named.inlet, waveform, flow: meanOf(flowOf(named, shape, factor, [])) };
+}
+
 /** A period that the case or a file states; presets are stretched to it. */
 function sharedPeriod(inlets: NamedInlet[], shapes: Shape[]): number {
   const stated = inlets.flatMap(({ name, inlet }, i) => {

@@ -14,7 +14,7 @@ import { describePressure, type Fit } from './fit.ts';
 const VENOUS_PRESSURE = parseQuantity('10 mmHg', 'pressure');
 const USUAL_CUFF = { systolic: parseQuantity('120 mmHg', 'pressure'), diastolic: parseQuantity('80 mmHg', 'pressure') };
 /** Flow over mass (m³/s/kg): 350 mL/min per 100 g, or about 1.1 L/min for two kidneys. */
-const USUAL_PERFUSION = parseQuantity('350 mL/min', 'flow') / 0.1;
+export const USUAL_PERFUSION = parseQuantity('350 mL/min', 'flow') / 0.1;
 
 export interface KidneyEnds {
   /** In kg. */
@@ -65,10 +65,11 @@ export function resolveRenalCirculation(
   settings: FlowSettings,
   tissue: TissueSettings,
   kidneys: KidneyEnds[],
+  inflowFactor = 1,
 ): RenalCirculation {
   const assumptions: string[] = [];
   const named = kidneys.map(inletsOf);
-  const inlets = resolveInlets(named.flat(), assumptions);
+  const inlets = resolveInlets(named.flat(), assumptions, inflowFactor);
   const pulsing = inlets.filter(({ flow }) => flow.period > 0).length;
   if (pulsing > 0 && pulsing < inlets.length)
     throw fieldError('inlets', 'some arteries are steady and others pulse. Give them all "steady", or none.');
