@@ -10,7 +10,7 @@ import { defaultLibraryFolder } from '../library/paths.ts';
 import { FACE_NOTICE, type ExportOptions } from '../model/archive.ts';
 import { InputError } from '../model/errors.ts';
 import { writeFailure } from '../model/write-failure.ts';
-import { isPerfusion } from '../model/written-study.ts';
+import { isOfKidneys } from '../model/written-study.ts';
 import { printLine, withoutControls } from './print.ts';
 import { withExistingLibrary, withLibrary } from './with-library.ts';
 
@@ -49,7 +49,7 @@ async function exportCase(
         await rm(partial, { force: true });
         throw writeFailure(path, error);
       }
-      const wayOut = isPerfusion(document) ? '' : ' --without-scan leaves it out.';
+      const wayOut = isOfKidneys(document) ? '' : ' --without-scan leaves it out.';
       const face = document.source.scan && !options.withoutScan ? ` ${FACE_NOTICE}${wayOut}` : '';
       process.stderr.write(options.identified ? 'This export identifies the patient.\n' : `De-identified.${face}\n`);
       printLine(path);

@@ -44,6 +44,7 @@ export const documentSchema = z.looseObject({
     })
     .optional(),
   fsi: z.looseObject({}).optional(),
+  twoPhase: z.looseObject({ wells: z.array(z.looseObject({ name: z.string().optional() })).optional() }).optional(),
   inlets: z.array(z.looseObject({ ...locator, waveform: z.string().optional() })).optional(),
   outlets: z.array(z.looseObject(locator)).optional(),
 });

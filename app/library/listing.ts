@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Database } from 'better-sqlite3';
 import { parseCase } from '../model/case.ts';
 import { wallShapeFields } from '../model/case-wall-shape.ts';
-import { hasSolidWall, isFsiStudy, isPerfusion } from '../model/written-study.ts';
+import { hasSolidWall, isFsiStudy, isOfKidneys, isTwoPhase } from '../model/written-study.ts';
 import type { CaseDocument } from './document.ts';
 
 /** Text as it is searched: without case or accents. */
@@ -48,11 +48,15 @@ export function giveSameResults(a: CaseDocument, b: CaseDocument, until: string 
     const { format, source, segmentation, trim, aneurysms, mesh, repairs } = document;
     const anatomy = { format, source, segmentation, trim, aneurysms, mesh: until === 'mesh' ? mesh : undefined };
     const repaired = (until === 'regions' || until === 'mesh') && { repairs };
-    const kidneys = isPerfusion(document) && kidneyAnatomy(document, until);
+    const kidneys = isOfKidneys(document) && kidneyAnatomy(document, until);
     const wall = until === 'mesh' && hasSolidWall(document) && wallAnatomy(document);
+    // A scanned kidney is found as for perfusion, and only its mesh is this study's own.
+    const { porosity, permeability, regions } = document.twoPhase ?? {};
+    const isMeshed = isTwoPhase(document) && (until === 'mesh' || !source.scan);
+    const medium = isMeshed && { study: 'two-phase', tissue: undefined, twoPhase: { porosity, permeability, regions } };
     return until === null
       ? document
-      : (JSON.parse(JSON.stringify({ ...anatomy, ...repaired, ...kidneys, ...wall })) as object);
+      : (JSON.parse(JSON.stringify({ ...anatomy, ...repaired, ...kidneys, ...wall, ...medium })) as object);
   });
   return isDeepStrictEqual(first, second) || isDeepStrictEqual(meaningOf(first), meaningOf(second));
 }

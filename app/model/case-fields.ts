@@ -5,24 +5,17 @@ import { didYouMean } from './spelling.ts';
 import { parseQuantity, quantityExample, type QuantityKind } from './units.ts';
 import type { Vec3 } from './vec3.ts';
 
-export const NOT_AVAILABLE = 'is not available in this version of Hemodesk';
-
 /** The message for a value of the wrong form. */
 const expected =
   (form: string) =>
   ({ input }: { input?: unknown }): string =>
     input === undefined ? `this is required. Give ${form}.` : `${quoted(input)} cannot be used. Give ${form}.`;
 
-/** An object that refuses unknown keys. `later` are keys reserved for what this version cannot do. */
-export function section<Shape extends z.ZodRawShape>(
-  shape: Shape,
-  later: string[] = [],
-): z.ZodObject<Shape, z.core.$strict> {
+/** An object that refuses unknown keys. */
+export function section<Shape extends z.ZodRawShape>(shape: Shape): z.ZodObject<Shape, z.core.$strict> {
   const known = Object.keys(shape);
   const explain = (key: string): string =>
-    later.includes(key)
-      ? `"${key}" ${NOT_AVAILABLE}. Remove it.`
-      : `${quoted(key)} is an unknown key. ${didYouMean(key.slice(0, 60), known) ?? `The keys here are ${known.join(', ')}.`}`;
+    `${quoted(key)} is an unknown key. ${didYouMean(key.slice(0, 60), known) ?? `The keys here are ${known.join(', ')}.`}`;
   return z.strictObject(shape, {
     error: (issue) =>
       issue.code === 'unrecognized_keys'
@@ -31,11 +24,10 @@ export function section<Shape extends z.ZodRawShape>(
   });
 }
 
-export function choice<const Value extends string>(values: Value[], later: string[] = []): z.ZodType<Value> {
+export function choice<const Value extends string>(values: Value[]): z.ZodType<Value> {
   const form = `one of ${values.map((value) => `"${value}"`).join(', ')}`;
   return z.enum(values, {
     error: ({ input }) => {
-      if (later.includes(input as string)) return `"${input}" ${NOT_AVAILABLE}. Give ${form}.`;
       const hint = typeof input === 'string' ? didYouMean(input.slice(0, 60).normalize('NFKC'), values) : undefined;
       return `${expected(form)({ input })} ${hint ?? ''}`.trim();
     },

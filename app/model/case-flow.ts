@@ -139,7 +139,10 @@ export function readFlowSettings(written: WrittenCase, study: Case['study'], rea
   if (bloodPressure && totalResistance !== undefined) {
     throw fieldError('totalResistance', 'bloodPressure already sets the outlets left out. Give one of the two.');
   }
-  if (solver.coarseSpace === '1d-0d' && study !== 'perfusion') {
+  const { coarseSpace } = solver;
+  if (coarseSpace === 'nested')
+    throw fieldError('solver.coarseSpace', '"nested" is for a two-phase study. Use "auto".');
+  if (coarseSpace === '1d-0d' && study !== 'perfusion') {
     throw fieldError('solver.coarseSpace', '"1d-0d" is for the tissue of a perfusion study. Use "1d".');
   }
   if (solver.engine === 'petsc' && study !== 'flow' && study !== 'perfusion')
@@ -162,7 +165,7 @@ export function readFlowSettings(written: WrittenCase, study: Case['study'], rea
       ...solver,
       // With ILU(0), a porous wall takes nearly twice the iterations.
       ...(study === 'perfusion' && { fill: reader.or('solver.fill', solver.fill, 1) }),
-      coarseSpace: reader.or('solver.coarseSpace', solver.coarseSpace, 'auto'),
+      coarseSpace: reader.or('solver.coarseSpace', coarseSpace, 'auto'),
       method: reader.or('solver.method', solver.method, 'auto'),
       precision: reader.or('solver.precision', solver.precision, 'auto'),
       initialGuess: reader.or('solver.initialGuess', solver.initialGuess, 'auto'),

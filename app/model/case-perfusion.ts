@@ -46,7 +46,7 @@ function refuseUnfitKeys(written: WrittenCase, source: Source): void {
     ...Object.fromEntries((written.outlets ?? []).map((end, i) => [`outlets[${i}].flowFraction`, end.flowFraction])),
   };
   const key = Object.entries(unfit).find(([, value]) => value)?.[0];
-  if (key) throw fieldError(key, 'this does not apply to a perfusion study. Remove it.');
+  if (key) throw fieldError(key, `this does not apply to a ${written.study ?? 'perfusion'} study. Remove it.`);
   if (label !== undefined && labels === undefined)
     throw fieldError('segmentation.label', 'this needs "labels", the path of a label image. Add that, or remove it.');
   if (labels !== undefined && window)

@@ -89,7 +89,6 @@ describe('parseCase', () => {
     [{ blood: { powerIndex: 0.4 } }, /^blood.powerIndex: .*carreau-yasuda/],
     [{ blood: { model: 'carreau-yasuda', viscosity: '3 cP' } }, /^blood.viscosity: /],
     [{ mesh: { quality: 'Fine' } }, /^mesh.quality: .*Did you mean "fine"\?/],
-    [{ study: 'two-phase' }, /^study: "two-phase" is not available in this version/],
     [{ study: 'flow', wall: {} }, /^wall: this belongs to a wall study/],
     [{ solver: { engine: 'petsc', subdomains: 4 } }, /^solver.subdomains: the engine "petsc" has one subdomain a rank/],
     [{ inlets: [{ at, flow: '90 mmHg' }] }, /^inlets\[0\].flow: "90 mmHg" is a pressure, not a flow/],

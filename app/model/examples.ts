@@ -9,6 +9,8 @@ export const EXAMPLE_NAMES = [
   'aneurysm-2d',
   'venous-valve',
   'aortic-aneurysm',
+  'five-spot',
+  'kidney-injection',
 ] as const;
 
 export type ExampleName = (typeof EXAMPLE_NAMES)[number];

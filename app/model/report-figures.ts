@@ -103,6 +103,19 @@ export interface FsiFigures {
   aneurysms: ScaledPicture<WallPanel>[];
 }
 
+/** One cut through a porous medium. */
+export interface TwoPhaseFigures {
+  /** A panel for each of `times` (s). */
+  saturation: ScaledPicture<WallPanel>;
+  times: number[];
+  /** These two are in the units of `shownUnits`. The pressure is that at `pressureTime` (s). */
+  arrival: ScaledPicture<WallPanel>;
+  pressure: ScaledPicture<WallPanel>;
+  pressureTime: number;
+  /** CSS colours, evenly spaced from low to high. */
+  palette: string[];
+}
+
 /** Where a run keeps its `RunFigures`, so that its report can be written again. */
 export const FIGURES_FILE = 'report-figures.json';
 
@@ -123,4 +136,8 @@ export interface ReportFigures {
 }
 
 /** A wall study has `wallMechanics`, and the rest only if it solves a flow. An fsi study has all. */
-export type RunFigures = (ReportFigures | { format: 1 }) & { wallMechanics?: StressFigures; fsi?: FsiFigures };
+export type RunFigures = (ReportFigures | { format: 1 }) & {
+  wallMechanics?: StressFigures;
+  fsi?: FsiFigures;
+  twoPhase?: TwoPhaseFigures;
+};

@@ -8,6 +8,7 @@ export interface Unit {
 }
 
 const MILLIMETRE_OF_MERCURY = 133.322387415;
+const DARCY = 9.869233e-13;
 
 const family = (dimension: Dimension, factors: Record<string, number>): [string, Unit][] =>
   Object.entries(factors).flatMap(([symbols, factor]) =>
@@ -20,6 +21,8 @@ const SYMBOLS = new Map([
   ...family([0, 0, 1], { 's sec second': 1, 'ms msec': 1e-3, us: 1e-6, 'min minute': 60, 'h hr hour': 3600 }),
   ...family([0, 3, 0], { 'L liter litre': 1e-3, dL: 1e-4, cL: 1e-5, 'mL cc milliliter millilitre': 1e-6, uL: 1e-9 }),
   ...family([0, 3, 0], { nL: 1e-12 }),
+  ...family([0, 0, 1], { 'd day': 86_400 }),
+  ...family([0, 2, 0], { 'D darcy': DARCY, 'mD millidarcy': DARCY / 1000 }),
   ...family([0, 3, -1], { lpm: 1e-3 / 60 }),
   ...family([1, 1, -2], { 'N newton': 1, mN: 1e-3, kN: 1e3, 'dyn dyne': 1e-5 }),
   ...family([1, -1, -2], { 'Pa pascal': 1, uPa: 1e-6, mPa: 1e-3, hPa: 100, kPa: 1e3, MPa: 1e6, GPa: 1e9 }),

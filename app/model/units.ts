@@ -12,6 +12,8 @@ const QUANTITIES = {
   resistance: { dimension: [1, -4, -1], example: '1500 dyn s/cm5' },
   capacitance: { dimension: [-1, 4, 2], example: '0.5 mL/mmHg' },
   permeability: { dimension: [-1, 3, 1], example: '4e-5 cm3 s/g' },
+  'specific permeability': { dimension: [0, 2, 0], example: '100 mD' },
+  volume: { dimension: [0, 3, 0], example: '5 mL' },
   storativity: { dimension: [-1, 1, 2], example: '1e-8 cm s2/g' },
   'support stiffness': { dimension: [1, -2, -2], example: '0.1 kPa/mm' },
   'slip coefficient': { dimension: [1, -2, -1], example: '100 Pa s/m' },
@@ -54,14 +56,23 @@ export function parseQuantity(text: unknown, kind: QuantityKind): number {
   if (readings.length === 0) throw refuse(`has the unknown unit "${unit}"`);
   const reading = readings.find((candidate) => sameDimension(candidate.dimension, dimension));
   if (!reading) {
-    const actual = Object.entries(QUANTITIES).find(([, other]) =>
-      sameDimension(other.dimension, readings[0].dimension),
+    const actual = Object.entries(QUANTITIES).find(
+      // An area is seldom meant as a permeability.
+      ([name, other]) => name !== 'specific permeability' && sameDimension(other.dimension, readings[0].dimension),
     );
     throw refuse(actual ? `is a ${actual[0]}, not a ${kind}` : `is not a ${kind}`);
   }
   const value = Number(digits) * 10 ** Number(exponent) * reading.factor;
   if (!Number.isFinite(value)) throw refuse('is too large');
   return value;
+}
+
+export function isQuantity(text: unknown, kind: QuantityKind): boolean {
+  try {
+    return Number.isFinite(parseQuantity(text, kind));
+  } catch {
+    return false;
+  }
 }
 
 /** An SI value in another unit: `inUnit(133.322, 'mmHg')` is 1. */

@@ -52,12 +52,12 @@ function placeLabel({ text, x, y }: Label, pictureWidth: number): Markup {
 
 function view({ width, height, pixelsPerMillimetre, labels, image, caption }: Panel): Markup {
   const millimetres = roundStep(width / 14 / pixelsPerMillimetre);
+  const length = millimetres < 1000 ? `${formatTick(millimetres)} mm` : `${formatTick(millimetres / 1000)} m`;
   const [bar, line] = [millimetres * pixelsPerMillimetre, height + STRIP / 2];
   return html`<image width="${width}" height="${height}" href="data:image/png;base64,${image}" />
     ${spreadOut(labels).map((each) => placeLabel(each, width))}
     <path d="M0 ${line}h${bar.toFixed(1)}" stroke="${COLOURS.ink}" stroke-width="3" />
-    ${label(`${formatTick(millimetres)} mm`, bar + 8, line, TEXT_SIZE)}
-    ${label(caption, width - GAP, line, TEXT_SIZE, 'end')}`;
+    ${label(length, bar + 8, line, TEXT_SIZE)} ${label(caption, width - GAP, line, TEXT_SIZE, 'end')}`;
 }
 
 function legend({ title, range: [low, high], isClipped, isClippedBelow, palette }: ColourScale): Markup {

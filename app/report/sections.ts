@@ -129,6 +129,16 @@ export function conditionsSection({ openings, reducedModel, kidneys, fsi }: Summ
   ];
 }
 
+const solverFacts = ({
+  steps,
+  solvesPerStep,
+  linearIterationsPerSolve,
+}: NonNullable<Summary['solver']>): string[][] => [
+  ['Steps', formatCount(steps)],
+  ['Linear solves a step', formatNumber(solvesPerStep)],
+  ['Iterations a solve', formatNumber(linearIterationsPerSolve)],
+];
+
 function flowFacts({ blood, mesh, solver }: Summary): string[][] {
   if (!blood) return [];
   const viscosity = `${formatNumber(inUnit(blood.viscosity_Pa_s, 'cP'))} cP`;
@@ -137,9 +147,7 @@ function flowFacts({ blood, mesh, solver }: Summary): string[][] {
     ['Viscosity', blood.model === 'newtonian' ? viscosity : `Carreau-Yasuda, ${viscosity} at high shear`],
     ['Mesh', `${formatCount(mesh!.tets)} tetrahedra, ${formatCount(mesh!.nodes)} nodes`],
     ['Mesh quality', describeMeshQuality(mesh!)],
-    ['Steps', formatCount(solver!.steps)],
-    ['Linear solves a step', formatNumber(solver!.solvesPerStep)],
-    ['Iterations a solve', formatNumber(solver!.linearIterationsPerSolve)],
+    ...solverFacts(solver!),
   ];
 }
 
@@ -175,6 +183,7 @@ export function methodSection(summary: Summary): Block[] {
     ...flowFacts(summary),
     ...wallFacts(summary),
     ...couplingFacts(summary),
+    ...(summary.twoPhase ? solverFacts(solver!) : []),
     ['Threads', formatCount(solver!.threads)],
     ['Time', formatDuration(time_s.total) + (isReused ? ', reusing an earlier solution' : '')],
   ];

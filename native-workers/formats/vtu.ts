@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import type { TaggedMesh } from '../../app/model/tagged-mesh.ts';
 import { fileError } from './files.ts';
 import { MeshCells, type CellShape } from './mesh-cells.ts';
@@ -29,6 +30,24 @@ const VOLUME_TAGS = [REGION, 'ModelRegionID', ...COMMON_TAGS];
 function tagsOf(path: string, piece: VtkPiece, candidates: string[]): Float64Array | undefined {
   const name = candidates.find((candidate) => piece.arrayNames('CellData').includes(candidate));
   return name === undefined ? undefined : scalarsOf(path, piece, 'CellData', name, piece.count('NumberOfCells'));
+}
+
+/** The values of a cell array in each tetrahedron, in the order of `readVtu`. */
+export function readTetArray(path: string, name: string): number[][] {
+  if (extname(path).toLowerCase() !== '.vtu')
+    throw fileError(path, 'cell arrays are read only from a .vtu file. Save the mesh as one, or give "regions".');
+  return readVtkPieces(path, 'UnstructuredGrid').flatMap((piece) => {
+    const [count, names] = [piece.count('NumberOfCells'), piece.arrayNames('CellData')];
+    if (count === 0) return [];
+    if (!names.includes(name)) {
+      const advice = names.length > 0 ? `Give one of ${names.join(', ')}.` : 'It has none: give one value instead.';
+      throw fileError(path, `it has no cell array named "${name}". ${advice}`);
+    }
+    const { values, components } = piece.array('CellData', name, count);
+    return [...scalarsOf(path, piece, 'Cells', 'types', count)].flatMap((type, cell) =>
+      SHAPES.get(type) === 'tetrahedra' ? [[...values.subarray(components * cell, components * (cell + 1))]] : [],
+    );
+  });
 }
 
 export function readVtu(path: string): TaggedMesh {

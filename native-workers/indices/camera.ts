@@ -55,7 +55,7 @@ export interface Frame {
 }
 
 /** The subject from two opposite sides. What lies in front of it by more than half its size is cut away. */
-function camerasOn({ points }: Surface, up: Vec3, breadth: Vec3, { width, height, margin }: Frame): Camera[] {
+export function camerasOn({ points }: Surface, up: Vec3, breadth: Vec3, { width, height, margin }: Frame): Camera[] {
   return [breadth, scale(breadth, -1)].map((right) => {
     const towardViewer = cross(right, up);
     const axes = [right, up, towardViewer];

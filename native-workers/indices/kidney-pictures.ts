@@ -74,7 +74,7 @@ function drawClamp(scenes: TissueScene[]): KeyedPicture {
 }
 
 /** Four round steps that enclose `low` and `high`. */
-function roundRange(low: number, high: number): [number, number] {
+export function roundRange(low: number, high: number): [number, number] {
   const span = Math.max(high - low, LEAST_SPAN * Math.abs(high)) || 1;
   for (let step = roundUp(span / 4); ; step = roundUp(1.01 * step)) {
     const grain = 10 ** Math.floor(Math.log10(step));

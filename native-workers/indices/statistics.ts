@@ -3,7 +3,8 @@ import { WALL_INDICES, wallIndexNames, type Statistics, type WallStatistics } fr
 import { vertexAreas } from '../geometry/measure.ts';
 import type { WallIndices } from './wall-indices.ts';
 
-export const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
+export const sum = (values: Float64Array | number[]): number =>
+  (values as number[]).reduce((total, value) => total + value, 0);
 
 export const mean = (values: Float64Array): number => sum(values) / values.length;
 

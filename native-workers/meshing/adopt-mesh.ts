@@ -77,7 +77,7 @@ export function sliverChecks(mesh: Cells): Check[] {
   return [{ name: 'mesh-quality', level: 'warning', message }];
 }
 
-function matchTags(
+export function matchTags(
   tagged: TaggedMesh,
   sound: SoundMesh,
   covered: Set<number>,

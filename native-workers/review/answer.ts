@@ -1,5 +1,6 @@
 import type { Measurements, MeasureQuery, PictureQuery } from '../../app/model/review.ts';
 import { cutFlow, cutMesh, cutTissue } from './cut.ts';
+import { drawMedium } from './medium.ts';
 import { regions } from './regions.ts';
 import { centerlinePressure, planeAcross, probe, wallPressure } from './samples.ts';
 import { SolvedRun } from './solved-run.ts';
@@ -11,6 +12,8 @@ export function draw(results: string, query: PictureQuery): Uint8Array {
   const run = new SolvedRun(results);
   if (query.kind === 'wallPressure') return wallPressure(run);
   if (query.kind === 'streamlines') return streamlines(run, query.frame);
+  if (query.kind === 'mediumCut' || query.kind === 'mediumSkin' || query.kind === 'reached')
+    return drawMedium(run, query);
   return { cut: cutFlow, meshCut: cutMesh, tissueCut: cutTissue }[query.kind](run, query.plane);
 }
 

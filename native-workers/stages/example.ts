@@ -9,6 +9,7 @@ import type { Volume } from '../../app/model/volume.ts';
 import { writeFailure } from '../../app/model/write-failure.ts';
 import { fileError } from '../formats/files.ts';
 import { groupedMeshChunks } from '../formats/grouped-mesh.ts';
+import { gmshChunks } from '../formats/plain-writers.ts';
 import { writeScan } from '../formats/scan.ts';
 import { encodeVtp } from '../formats/vtk-writer.ts';
 import { withGroupNames } from '../meshing/fsi/group-names.ts';
@@ -21,6 +22,17 @@ async function tube(): Promise<Uint8Array> {
   return encodeVtp(straightTube({ start: [0, 0, 0], end: [0, 0, 4], radius: 1 }));
 }
 
+const kidney = async (): Promise<{ volume: Volume }> =>
+  (await import('../imaging/kidney/phantom.ts')).syntheticKidneyScan();
+
+/** In metres. */
+async function fiveSpot(): Promise<string> {
+  const { boxMesh } = await import('../fem/box-mesh.ts');
+  const { facePatches, patches, ...cells } = boxMesh([250, 250, 20], [20, 20, 1]);
+  const tagNames = Object.fromEntries(patches.map(({ name }, patch) => [patch + 1, name]));
+  return [...gmshChunks({ ...cells, faceTags: facePatches.map((patch) => patch + 1), tagNames })].join('');
+}
+
 const meshText = (mesh: FsiMesh): string => [...groupedMeshChunks(withGroupNames(mesh))].join('');
 
 /** A scan, or the contents of a surface's or a mesh's file. */
@@ -28,7 +40,9 @@ const SOURCES: Record<ExampleName, () => Promise<{ volume: Volume } | Uint8Array
   aneurysm: angiogram,
   'aneurysm-wall': angiogram,
   plaque: async () => (await import('../imaging/plaque-phantom.ts')).syntheticPlaqueScan(),
-  kidney: async () => (await import('../imaging/kidney/phantom.ts')).syntheticKidneyScan(),
+  kidney,
+  'kidney-injection': kidney,
+  'five-spot': fiveSpot,
   stenosis: async () => (await import('../imaging/stenosis-phantom.ts')).syntheticStenosisScan(),
   'compliant-tube': tube,
   'aneurysm-2d': async () => meshText((await import('../meshing/fsi/aneurysm-2d.ts')).aneurysm2dMesh()),

@@ -34,12 +34,12 @@ function describeRegion(region: TissueRegion): string {
     : `within ${region.radius} mm of ${describePoint(region.at)}`;
 }
 
-/** The names that `clamp` may give: the artery's branches, and where those are not known, its parts of the interface. */
-export function requireClampNames(field: string, clamp: string[], names: string[]): void {
-  const unknown = clamp.find((name) => !names.includes(name));
+/** The names that a case may give: the artery's branches, and where those are not known, its parts of the interface. */
+export function requireBranchNames(field: string, given: string[], names: string[]): void {
+  const unknown = given.find((name) => !names.includes(name));
   if (unknown === undefined) return;
   const advice = didYouMean(unknown, names) ?? `Give one of ${names.map((name) => `"${name}"`).join(', ')}.`;
-  throw fieldError(`${field}.clamp`, `the artery has no branch named "${unknown}". ${advice}`);
+  throw fieldError(field, `the artery has no branch named "${unknown}". ${advice}`);
 }
 
 /** Adds to each branch what it and the branches after it feed. `branchOf` gives each territory's branch. */

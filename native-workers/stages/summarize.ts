@@ -48,7 +48,8 @@ export const summarizeOpenings = (lumen: Pick<Lumen, 'openings'>, { openings, or
   }));
 
 /** The case's own defaults, and those that the segmentation and the solver fill in. */
-export function defaultsOf({ defaults, segmentation, solver, wall, fsi }: Case): Summary['defaults'] {
+export function defaultsOf({ defaults, segmentation, solver, wall, fsi, twoPhase }: Case): Summary['defaults'] {
+  if (twoPhase) return defaults;
   const findsWindow = segmentation && !segmentation.window && !segmentation.labels;
   const ofSolver = Object.entries(defaultSolverSettings).filter(
     ([key]) => solvesFlow({ wall }) && fsi?.coupling !== 'monolithic' && !(key in solver),

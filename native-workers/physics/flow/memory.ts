@@ -46,7 +46,7 @@ export function fitsInMemory(size: SolveSize): boolean {
   return heap < HEAP_LIMIT_BYTES && total < machineMemory();
 }
 
-const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
+export const machineMemory = (): number => Math.min(totalmem(), process.constrainedMemory() || Infinity);
 
 /** Whether a solve under way can take so many more bytes, and leave half of the computer's memory to the rest. */
 export const hasRoomFor = ({ usedBytes }: Heap, bytes: number): boolean =>

@@ -1,5 +1,5 @@
 import { fieldError } from '../../../app/model/case-reader.ts';
-import type { TissueRegion, TissueSettings } from '../../../app/model/case-tissue.ts';
+import type { RegionPlace, TissueSettings } from '../../../app/model/case-tissue.ts';
 import type { Surface } from '../../../app/model/anatomy.ts';
 import type { TissueMesh } from '../../../app/model/kidney.ts';
 import { distance } from '../../../app/model/vec3.ts';
@@ -13,7 +13,7 @@ export const capsuleOf = ({ points, faces, againstVessel }: TissueMesh): Surface
   triangles: faces.filter((_, corner) => !againstVessel[Math.floor(corner / 3)]),
 });
 
-function membership(mesh: TissueMesh, region: TissueRegion, field: string): (cell: number) => boolean {
+export function membership(mesh: TissueMesh, region: RegionPlace, field: string): (cell: number) => boolean {
   const { points, tets, volumes } = mesh;
   if ('at' in region) return (cell) => distance(cellCenter(points, tets, cell), region.at) <= region.radius;
   if ('depth' in region) {

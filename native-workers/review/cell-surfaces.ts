@@ -1,0 +1,42 @@
+import type { Surface } from '../../app/model/anatomy.ts';
+import type { Plane } from '../../app/model/review.ts';
+import { pointAt } from '../../app/model/vec3.ts';
+import { matchSides, NO_NEIGHBOUR, sideVertices } from '../meshing/tetrahedra.ts';
+import { crossedCells, heightsAbove, slice, triangulated } from './cut.ts';
+import { interpolateVector } from './locator.ts';
+import type { Cells } from './solved-run.ts';
+
+/** Triangles that share no points, so that each shows the one value of its cell. */
+export interface CellSurface extends Surface {
+  /** By triangle. */
+  cells: number[];
+}
+
+const unshared = (coordinates: number[], cells: number[]): CellSurface => ({
+  points: Float64Array.from(coordinates),
+  triangles: new Int32Array(3 * cells.length).map((_, corner) => corner),
+  cells,
+});
+
+/** Its triangles face either way. */
+export function cutCells(mesh: Cells, plane: Plane): CellSurface {
+  const heights = heightsAbove(mesh.points, plane);
+  const crossed = crossedCells(mesh, heights);
+  const { corners, polygons } = slice(mesh, heights, crossed);
+  return unshared(
+    [...triangulated(polygons)].flatMap((corner) => interpolateVector(corners[corner], mesh.points)),
+    polygons.flatMap((polygon, i) => polygon.slice(2).map(() => crossed[i])),
+  );
+}
+
+/** The outer faces of the cells that are kept. */
+export function skinOfCells({ points, tets }: Cells, isKept: (cell: number) => boolean = () => true): CellSurface {
+  const { across } = matchSides(points, tets);
+  const sides = [...across.keys()].filter(
+    (side) => isKept(side >> 2) && (across[side] === NO_NEIGHBOUR || !isKept(across[side] >> 2)),
+  );
+  return unshared(
+    sides.flatMap((side) => sideVertices(tets, side).flatMap((point) => pointAt(points, point))),
+    sides.map((side) => side >> 2),
+  );
+}
