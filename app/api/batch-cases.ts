@@ -32,7 +32,8 @@ export async function sweptCases({ library, importer }: Services, caseId: string
   for (const { document, problem } of points) if (!problem) importer.checkDocument(base.id, document);
   for (const { settings, document, problem } of points) {
     if (problem) {
-      found.refused.push({ name: document.name, settings, state: 'refused', message: problem });
+      // Without the case's name, which must not outlive the case.
+      found.refused.push({ name: 'No case was made', settings, state: 'refused', message: problem });
       continue;
     }
     const { id, tags } = await library.cases.duplicate(base.id);

@@ -27,7 +27,7 @@ function RemoveDialog({
   const remove = (): Promise<unknown> => routes.$delete({ param: { id }, query: leaves ? { cluster: 'leave' } : {} });
   const choice = hasRemoteFiles && (
     <Checkbox
-      label="Leave its files and jobs on the cluster, which cannot be reached"
+      label="Leave the cluster as it is, as when it can no longer be reached"
       checked={leaves}
       onChange={({ target }) => setLeaves(target.checked)}
     />

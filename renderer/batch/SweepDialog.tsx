@@ -50,7 +50,11 @@ export function SweepDialog({ onClose }: { onClose: () => void }): ReactElement 
     <StartDialog
       title="Sweep settings"
       isReady={count > 0}
-      onStart={(slurm) => api.cases[':id'].sweep.$post({ param: { id }, json: { axes, slurm } })}
+      onStart={async (slurm) => {
+        // The fields are named as the form spells them, which the stored case may not yet.
+        await api.cases[':id'].$put({ param: { id }, json: document });
+        await api.cases[':id'].sweep.$post({ param: { id }, json: { axes, slurm } });
+      }}
       onClose={onClose}
     >
       <Hint>Each combination becomes a copy of this case, and a row of the cohort table.</Hint>
