@@ -5,17 +5,10 @@ import { findCases } from '../batch/find-cases.ts';
 import { JobCancelled } from '../jobs/queue.ts';
 import type { CaseRecord } from '../library/cases.ts';
 import type { Library } from '../library/library.ts';
-import type { BatchRow } from '../model/batch.ts';
 import { sweepPoints, sweepTag, type Axis } from '../model/sweep.ts';
+import type { BatchCases } from './batches.ts';
 import type { Origin } from './requests.ts';
 import type { Services } from './services.ts';
-
-export interface BatchCases {
-  runs: BatchRun[];
-  /** What could not become a case. */
-  refused: BatchRow[];
-  sweptCase?: string;
-}
 
 const runOf = ({ id, name, document }: CaseRecord): BatchRun => ({ key: id, name, document, state: 'waiting' });
 

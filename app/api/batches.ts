@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { Batch, failureOf, newRecord, recordFile } from '../batch/batch.ts';
+import { Batch, failureOf, newRecord, recordFile, type BatchRun } from '../batch/batch.ts';
 import { batchesFolder, LibraryHome } from '../batch/library-home.ts';
 import { cleanClusters, Cluster } from '../cluster/cluster.ts';
 import { lockFolder } from '../jobs/folder-lock.ts';
@@ -9,11 +9,17 @@ import { ifStorageAllows, NotFoundError } from '../library/errors.ts';
 import type { Library } from '../library/library.ts';
 import { namesIn } from '../library/paths.ts';
 import { removeFolder } from '../library/store.ts';
-import type { BatchView } from '../model/batch.ts';
+import type { BatchRow, BatchView } from '../model/batch.ts';
 import { InputError } from '../model/errors.ts';
 import type { SlurmSettings } from '../model/slurm.ts';
-import type { BatchCases } from './batch-cases.ts';
 import type { Runner } from './runner.ts';
+
+export interface BatchCases {
+  runs: BatchRun[];
+  /** What could not become a case. */
+  refused: BatchRow[];
+  sweptCase?: string;
+}
 
 /** Runs the library's batches, here or on Slurm. Their state is on the disk; this holds only the work in hand. */
 export class Batches {
