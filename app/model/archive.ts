@@ -18,8 +18,8 @@ export type PlainCopy = { to: string } & (
   | { kind: 'labels'; path: string; label: number; scan: ChosenScan }
   /** `frame` is that of the copy, for an original in LPS. */
   | { kind: 'surface'; path: string; frame?: 'LPS' | 'RAS' }
-  /** The mesh of an fsi study may hold a solid, in curved or plane cells. */
-  | { kind: 'mesh'; path: string; isCoupled?: boolean }
+  /** The mesh of an fsi study may hold a solid, in curved or plane cells. One with cell `arrays` to keep is a .vtu file. */
+  | { kind: 'mesh'; path: string; isCoupled?: boolean; arrays?: string[] }
   | { kind: 'waveform' | 'pulse'; path: string }
 );
 

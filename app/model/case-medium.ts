@@ -109,6 +109,8 @@ export function readMedium(
   };
 }
 
-/** Which of these keys name a cell array, in a case that may be unfinished. */
-export const keysByCell = (twoPhase: object = {}): string[] =>
-  Object.entries(twoPhase).flatMap(([key, value]) => (key in mediumFields && isRecord(value) ? key : []));
+/** The cell arrays that a case names, by their keys. The case may be unfinished. */
+export const cellArraysOf = (twoPhase: object = {}): Record<string, string> =>
+  Object.fromEntries(
+    Object.entries(twoPhase).flatMap(([key, value]) => (typeof value?.array === 'string' ? [[key, value.array]] : [])),
+  );

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { list, point, quantity, section, text } from './case-fields.ts';
 import { share } from './case-medium.ts';
 import { exactlyOne, fieldError, type CaseReader } from './case-reader.ts';
-import type { PortCondition } from './two-phase.ts';
+import type { PortCondition } from './fluids.ts';
 import { inUnit } from './units.ts';
 import { distance, type Vec3 } from './vec3.ts';
 

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { aneurysmSchema, indicesSchema } from './case-aneurysms.ts';
 import { errorBarsSchema } from './case-error-bars.ts';
 import { choice, cuffReading, list, number, point, quantity, section, text, wholeNumber } from './case-fields.ts';
-import { fsiSchema } from './case-fsi.ts';
+import { fsiSchema } from './case-fsi-schema.ts';
 import { kidneySchema } from './case-kidneys.ts';
 import { segmentationSchema } from './case-segmentation.ts';
 import { sourceSchema } from './case-source.ts';

@@ -43,6 +43,12 @@ function refuseUnfitKeys(written: WrittenCase, { kind }: Source): void {
       `this does not apply to ${study}. Remove it${INSTEAD[stray] ? `, and see ${INSTEAD[stray]}` : ''}.`,
     );
   }
+  const { seeds = [], label } = written.segmentation ?? {};
+  if (kind === 'scan' && kidneys.length + seeds.length === 0 && label === undefined)
+    throw fieldError(
+      'kidneys',
+      'a two-phase study needs a point inside a kidney. Give "kidneys": [{"at": [x, y, z]}].',
+    );
   if (kidneys.length > 1) throw fieldError('kidneys', 'an injection goes into one kidney. Give one entry.');
 }
 

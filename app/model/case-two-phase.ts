@@ -1,11 +1,11 @@
 import type { z } from 'zod';
 import { choice, direction, number, quantity, section, wholeNumber } from './case-fields.ts';
-import { keysByCell, mediumFields, readMedium, type MediumSettings } from './case-medium.ts';
+import { cellArraysOf, mediumFields, readMedium, type MediumSettings } from './case-medium.ts';
 import { portFields, readPorts, type PortSettings } from './case-ports.ts';
 import { exactlyOne, fieldError, type CaseReader } from './case-reader.ts';
 import type { Source } from './case-source.ts';
 import { LIMITS, pastLimit } from './limits.ts';
-import type { Fluids, Phase } from './two-phase.ts';
+import type { Fluids, Phase } from './fluids.ts';
 import { scale } from './vec3.ts';
 
 const phase = section({
@@ -106,6 +106,19 @@ function checkTimes(written: Written): void {
     throw fieldError('twoPhase.step', `this makes over ${LIMITS.steps.most} steps. Lengthen it, or check its unit.`);
 }
 
+/** By default, a tenth of the way from what is there at the start, or cannot move, to the most that there can be. */
+function readReachedLevel(written: Written, { injected, resident }: Fluids, reader: CaseReader): number {
+  const { initialSaturation: initial, reachedSaturation } = written;
+  const most = 1 - resident.residual;
+  const start = Math.max(injected.residual, typeof initial === 'number' && initial < most ? initial : 0);
+  const usual = Number((start + (most - start) / 10).toPrecision(9));
+  if ((reachedSaturation ?? usual) < most) return reader.or('twoPhase.reachedSaturation', reachedSaturation, usual);
+  throw fieldError(
+    'twoPhase.reachedSaturation',
+    'the resident fluid’s residual saturation keeps the injected fluid below this. Lower one of them.',
+  );
+}
+
 function readSolver(
   { coarseSpace = 'auto', ...keys }: SolverKeys<string> = {},
   refinements: number,
@@ -125,30 +138,25 @@ export function readTwoPhase(
   reader: CaseReader,
 ): TwoPhaseSettings {
   const isKidney = source.kind === 'scan';
-  const [byCell] = keysByCell(written);
+  const [byCell] = Object.keys(cellArraysOf(written));
   if (isKidney && byCell)
     throw fieldError(`twoPhase.${byCell}`, 'only a mesh has cell arrays. Give one value, and any "regions".');
   checkTimes(written);
   const { duration, injectedVolume, stopTime, step } = written;
   const fluids = readFluids(written, reader);
-  const reachedSaturation = reader.or('twoPhase.reachedSaturation', written.reachedSaturation, 0.1);
-  if (reachedSaturation >= 1 - fluids.resident.residual)
-    throw fieldError(
-      'twoPhase.reachedSaturation',
-      'the resident fluid’s residual saturation keeps the injected fluid below this. Lower one of them.',
-    );
+  const medium = readMedium(written, fluids.resident.viscosity, reader);
   const refinements = reader.or('twoPhase.refinements', written.refinements, Number(isKidney));
   if (!step) reader.or('twoPhase.step', undefined, 'a fortieth of the duration');
   return {
     fluids,
-    medium: readMedium(written, fluids.resident.viscosity, reader),
+    medium,
     ...readPorts(written, isKidney, reader),
     duration,
     injectedVolume,
     stopTime,
     step,
     frames: reader.or('twoPhase.frames', written.frames, 20),
-    reachedSaturation,
+    reachedSaturation: readReachedLevel(written, fluids, reader),
     degree: reader.or('twoPhase.degree', written.degree, 1) as 1 | 2,
     refinements,
     solver: readSolver(solver, refinements),

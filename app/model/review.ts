@@ -146,7 +146,7 @@ export const pictureQuery = z.discriminatedUnion('kind', [
   z.strictObject({ kind: z.literal('tissueCut'), plane }),
   z.strictObject({ kind: z.literal('mediumCut'), plane }),
   z.strictObject({ kind: z.literal('mediumSkin') }),
-  z.strictObject({ kind: z.literal('reached'), frame: index }),
+  z.strictObject({ kind: z.literal('reached') }),
   // Of every frame, unless one is named.
   z.strictObject({ kind: z.literal('streamlines'), frame: index.optional() }),
 ]);

@@ -15,7 +15,7 @@ export const TWO_PHASE_INDICES = {
     unit: '%',
     read: ({ injection }) => injection && (100 * injection.reachedInside_mL) / injection.territoryVolume_mL,
   },
-  reachedOutside_mL: { title: 'Reached outside it', unit: 'mL', read: ({ injection }) => injection?.reachedOutside_mL },
+  reachedOutside_mL: { title: 'Outside territory', unit: 'mL', read: ({ injection }) => injection?.reachedOutside_mL },
 } satisfies Record<string, Index<DisplacementSummary>>;
 
 /** `factor` turns the summary's value into `unit`. */
@@ -24,14 +24,15 @@ export interface ShownUnit {
   factor: number;
 }
 
+const VOLUME_UNITS = ['mL', 'L', 'm³', '1000\u00a0m³'].map((unit, step) => ({ unit, factor: 1000 ** -step }));
+
 /** Units that suit the run, whether it is of an organ or of a reservoir, by the summary's own. */
 export function shownUnits({ volume_mL, displacement }: TwoPhaseSummary): Record<'s' | 'mL' | 'Pa', ShownUnit> {
   const time = ['d', 'h', 'min'].find((unit) => inUnit(displacement?.duration_s ?? 0, unit) >= 5) ?? 's';
-  const isLarge = volume_mL >= 1e5;
-  const pressure = isLarge ? 'bar' : 'mmHg';
+  const pressure = volume_mL >= 1e5 ? 'bar' : 'mmHg';
   return {
     s: { unit: time, factor: inUnit(1, time) },
-    mL: isLarge ? { unit: 'm³', factor: 1e-6 } : { unit: 'mL', factor: 1 },
+    mL: VOLUME_UNITS.find(({ factor }) => factor * volume_mL < 1e5) ?? VOLUME_UNITS.at(-1)!,
     Pa: { unit: pressure, factor: inUnit(1, pressure) },
   };
 }

@@ -1,32 +1,33 @@
 import type { Check } from './check.ts';
+import type { PortCondition } from './fluids.ts';
 import type { TetMesh } from './mesh.ts';
 import type { SolverStatistics } from './solution.ts';
 import type { Vec3 } from './vec3.ts';
 
-/** `residual` is the saturation below which the fluid cannot move. */
-export interface Phase {
-  viscosity: number;
-  density: number;
-  residual: number;
-}
-
-/** SI. Relative permeability is s_e^exponent, and capillary pressure −capillaryPressure · ln s_e of the wetting fluid (Luo et al., 2020). */
-export interface Fluids {
-  injected: Phase;
-  resident: Phase;
-  wetting: 'injected' | 'resident';
-  exponent: number;
-  capillaryPressure: number;
-  gravity: Vec3;
-}
-
-/** A flow (m³/s, inward) or a pressure, and the injected fluid's share of whatever enters. */
-export type PortCondition = ({ flow: number } | { pressure: number }) & { injectedShare: number };
+export type * from './fluids.ts';
 
 /** A way in or out: a patch of the boundary, by its place in the mesh, or a well's cells with their Peaceman indices (m³). */
 export type Port = { name: string; condition: PortCondition } & (
   { patch: number } | { cells: Int32Array; indices: Float64Array }
 );
+
+/** A straight part of a well (mm), or without an `end` a small sphere. `skin` adds to its dimensionless resistance. */
+export interface Bore {
+  start: Vec3;
+  end?: Vec3;
+  radius: number;
+  skin?: number;
+}
+
+/** A port, or a well whose cells and indices are yet to be found. */
+export type GivenPort = Port | { name: string; condition: PortCondition; bores: Bore[] };
+
+/** From `time` on, the port of this name has another condition. */
+export interface PortChange {
+  time: number;
+  port: string;
+  condition: PortCondition;
+}
 
 /** By cell (SI). `saturation` is the injected fluid's mean. */
 export interface TwoPhaseFrame {

@@ -29,7 +29,7 @@ describe('parseQuantity', () => {
     [4, 'flow', /has no unit.*"4 mL\/s"/],
     ['4', 'flow', /has no unit/],
     ['4 mmHg', 'flow', /is a pressure, not a flow/],
-    ['4 mL', 'flow', /is not a flow/],
+    ['4 mL', 'flow', /is a volume, not a flow/],
     ['3.5 mm2/s', 'viscosity', /is not a viscosity/],
     ['1,500 dyn s/cm5', 'resistance', /ambiguous/],
     ['1 060 kg/m3', 'density', /ambiguous/],

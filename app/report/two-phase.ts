@@ -4,13 +4,17 @@ import type { Summary } from '../model/summary.ts';
 import { INJECTION_NOTICE, shownUnits, twoPhaseHeadline, type ShownUnit } from '../model/two-phase-indices.ts';
 import { inUnit } from '../model/units.ts';
 import { describePoint } from '../model/vec3.ts';
-import { heading, note, table, withUnit, type Block } from './content.ts';
+import { heading, note, table, withUnit, type Block, type Drawing } from './content.ts';
+import { html } from './html.ts';
 import { formatCount, formatNumber } from './numbers.ts';
 import { panelRow } from './panels.ts';
 import { linePlots } from './plot.ts';
 import { tilesOf } from './sections.ts';
 
 type Units = ReturnType<typeof shownUnits>;
+
+/** A smaller share of a port's volume is the solver's noise. */
+const TRACE = 1e-6;
 
 const shown = (value: number | undefined, { factor }: ShownUnit): string => formatNumber(value && factor * value);
 const spelled = (value: number, as: ShownUnit): string => `${shown(value, as)} ${as.unit}`;
@@ -32,28 +36,34 @@ export function describeDisplacement(summary: TwoPhaseSummary): string {
 }
 
 function cutSection(run: DisplacementSummary, figures: TwoPhaseFigures, { s, Pa }: Units): Block[] {
-  const figure = (
-    title: string,
-    caption: string,
-    legend: string[],
-    { panels, ...scale }: ScaledPicture<WallPanel>,
-    times: number[] = [],
-  ): Block => {
+  const row = (title: string[], { panels, ...scale }: ScaledPicture<WallPanel>, times: number[] = []): Drawing => {
     const captioned = panels.map((panel, i) => ({ ...panel, caption: i in times ? spelled(times[i], s) : '' }));
-    const drawing = panelRow(title, captioned, { ...scale, title: legend, palette: figures.palette });
-    // Pictures of one size: a lone panel is not stretched to the page.
-    const width = panelRow(title, Array(3).fill(captioned[0])).width;
-    return { kind: 'figure', title, caption, drawing: { ...drawing, width } };
+    return panelRow(`${title[0]} in a cut`, captioned, { ...scale, title, palette: figures.palette });
   };
-  const { saturation, times, arrival, pressure, pressureTime } = figures;
-  const where = `in a cut through ${describePoint(run.cut.at)}, seen from roughly ${arrival.panels[0].side} (LPS axes)`;
+  const saturation = row(['Saturation'], figures.saturation, figures.times);
+  const arrival = row(['Arrival', `(${s.unit})`], figures.arrival);
+  const pressure = row(['Pressure', `(${Pa.unit})`], figures.pressure, [figures.pressureTime]);
+  const width = Math.max(saturation.width, 2 * arrival.width);
+  const where = `in a cut through ${describePoint(run.cut.at)}, seen from roughly ${figures.arrival.panels[0].side} (LPS axes)`;
   return [
     heading('Where it goes'),
-    figure('Saturation', `The injected fluid’s share of the pores, ${where}.`, ['Saturation'], saturation, times),
-    figure('Arrival time', 'When each place was reached. Grey was never reached.', ['Arrival', `(${s.unit})`], arrival),
-    figure('Pressure', 'The names may lie before or behind the cut.', ['Pressure', `(${Pa.unit})`], pressure, [
-      pressureTime,
-    ]),
+    {
+      kind: 'figure',
+      title: 'Saturation',
+      caption: `The injected fluid’s share of each cell’s pores, ${where}.`,
+      drawing: { ...saturation, width },
+    },
+    {
+      kind: 'figure',
+      title: 'Arrival time and pressure',
+      caption: 'In the same cut. Grey was never reached.',
+      drawing: {
+        label: `${arrival.label}. ${pressure.label}`,
+        width,
+        height: arrival.height,
+        shapes: html`${arrival.shapes}<g transform="translate(${width / 2})">${pressure.shapes}</g>`,
+      },
+    },
   ];
 }
 
@@ -101,7 +111,7 @@ function curveSection({ history, ports }: DisplacementSummary, { s, mL }: Units)
       ports.map((port) => [
         port.name,
         shown(port.volume_mL, mL),
-        shown(port.injectedVolume_mL, mL),
+        shown(Math.abs(port.injectedVolume_mL) < TRACE * Math.abs(port.volume_mL) ? 0 : port.injectedVolume_mL, mL),
         shown(port.breakthrough_s, s),
       ]),
     ),

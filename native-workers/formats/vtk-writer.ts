@@ -1,4 +1,5 @@
 import { deflateSync } from 'node:zlib';
+import type { TaggedMesh } from '../../app/model/tagged-mesh.ts';
 import type { Voxels } from '../../app/model/volume.ts';
 
 export type NamedArrays = Record<string, { values: Voxels | number[]; components: number }>;
@@ -13,6 +14,7 @@ interface Dataset {
 
 /** VTK's cell types of tetrahedra, by their number of nodes. */
 const TETRA_TYPES = { 4: 10, 10: 24 };
+const TRIANGLE_TYPE = 5;
 const BLOCK_BYTES = 1 << 20;
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
@@ -130,6 +132,31 @@ export function vtuEncoder(tets: Int32Array, size: 4 | 10 = 4): (dataset: Datase
 }
 
 export const encodeVtu = (dataset: Dataset & { tets: Int32Array }): Uint8Array => vtuEncoder(dataset.tets)(dataset);
+
+/** Tetrahedra and then tagged triangles, as `readVtu` reads them. `arrays` have a row for each tetrahedron. */
+export function encodeTaggedVtu(mesh: TaggedMesh, arrays: Record<string, number[][]>): Uint8Array {
+  const { points, tets, faces, faceTags, tetTags, tetTagNames } = mesh;
+  const tetCount = tets.length / 4;
+  const types = new Uint8Array(tetCount + faceTags.length).fill(TRIANGLE_TYPE).fill(TETRA_TYPES[4], 0, tetCount);
+  const padded = (rows: number[][]): NamedArrays[string] => ({
+    values: rows.flat().concat(new Array(faceTags.length * rows[0].length).fill(0)),
+    components: rows[0].length,
+  });
+  const cellData = {
+    ...(tetTags && { [tetTagNames ? 'Region' : 'ModelRegionID']: padded(Array.from(tetTags, (tag) => [tag])) }),
+    ModelFaceID: { values: Int32Array.from(types, (_, cell) => faceTags[cell - tetCount] ?? 0), components: 1 },
+    ...Object.fromEntries(Object.entries(arrays).map(([name, rows]) => [name, padded(rows)])),
+  };
+  const ends = Int32Array.from(types, (_, cell) => 3 * (cell + 1) + Math.min(cell + 1, tetCount));
+  const file = new AppendedArrays();
+  const cellTags = [
+    '<Cells>',
+    ...file.cells(Int32Array.from([...tets, ...faces]), ends),
+    file.add('types', types),
+    '</Cells>',
+  ];
+  return file.document('UnstructuredGrid', { Cells: types.length }, { points, cellData }, cellTags);
+}
 
 /** A time series; `file` is relative to the .pvd. */
 export const encodePvd = (frames: { time: number; file: string }[]): string =>

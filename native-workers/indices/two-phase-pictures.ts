@@ -41,10 +41,9 @@ export function drawDisplacement(
   };
   const camera = cameraFor();
   const paint = painter(camera, PAPER);
-  const labels = ports.flatMap(({ name, kind, injects, center_mm }) => {
+  const labels = ports.flatMap(({ name, kind, center_mm }) => {
     const [x, y] = camera.project(center_mm);
-    const isNamed = kind === 'face' || kind === 'well' || injects;
-    return isNamed ? { text: name, x: Math.round(x), y: Math.round(y) } : [];
+    return kind === 'well' ? { text: name, x: Math.round(x), y: Math.round(y) } : [];
   });
   const picture = (
     fields: Float32Array[],

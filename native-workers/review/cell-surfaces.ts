@@ -29,14 +29,24 @@ export function cutCells(mesh: Cells, plane: Plane): CellSurface {
   );
 }
 
-/** The outer faces of the cells that are kept. */
-export function skinOfCells({ points, tets }: Cells, isKept: (cell: number) => boolean = () => true): CellSurface {
+/**
+ * The sides of a body that grows: those whose cell has a lower rank than what lies beyond, which is `outside` beyond the
+ * mesh. `beyond` has that rank for each triangle.
+ */
+export function skinOfCells(
+  { points, tets }: Cells,
+  ranks: ArrayLike<number>,
+  outside: number,
+): CellSurface & { beyond: number[] } {
   const { across } = matchSides(points, tets);
-  const sides = [...across.keys()].filter(
-    (side) => isKept(side >> 2) && (across[side] === NO_NEIGHBOUR || !isKept(across[side] >> 2)),
-  );
-  return unshared(
-    sides.flatMap((side) => sideVertices(tets, side).flatMap((point) => pointAt(points, point))),
-    sides.map((side) => side >> 2),
-  );
+  const rankBeyond = (side: number): number => (across[side] === NO_NEIGHBOUR ? outside : ranks[across[side] >> 2]);
+  const sides = [...across.keys()].filter((side) => ranks[side >> 2] < rankBeyond(side));
+  const corners = sides.flatMap((side) => sideVertices(tets, side).flatMap((point) => pointAt(points, point)));
+  return {
+    ...unshared(
+      corners,
+      sides.map((side) => side >> 2),
+    ),
+    beyond: sides.map(rankBeyond),
+  };
 }

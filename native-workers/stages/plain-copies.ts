@@ -1,5 +1,6 @@
 import type { PlainCopy } from '../../app/model/archive.ts';
 import type { JobResult } from '../../app/model/job.ts';
+import { fileError } from '../formats/files.ts';
 import { groupedMeshChunks, readGroupedMesh } from '../formats/grouped-mesh.ts';
 import { readLabels } from '../formats/labels.ts';
 import { readMesh } from '../formats/mesh.ts';
@@ -7,7 +8,8 @@ import { AS_STORED } from '../formats/placement.ts';
 import { gmshChunks, metaImageChunks, waveformText } from '../formats/plain-writers.ts';
 import { openScan, readVoxels } from '../formats/scan.ts';
 import { readSurface } from '../formats/surface.ts';
-import { encodeVtp } from '../formats/vtk-writer.ts';
+import { encodeTaggedVtu, encodeVtp } from '../formats/vtk-writer.ts';
+import { readTetArray } from '../formats/vtu.ts';
 import { readWaveform } from '../formats/waveform.ts';
 import { holdsBloodAndSolid } from '../meshing/fsi/group-names.ts';
 import { writeDurably } from './durable-file.ts';
@@ -41,7 +43,16 @@ async function encode(copy: PlainCopy, findings: Findings): Promise<Iterable<Uin
       }
       const mesh = await readMesh(copy.path, AS_STORED);
       findings.names.push(...Object.values(mesh.tagNames), ...Object.values(mesh.tetTagNames ?? {}));
-      return gmshChunks(mesh);
+      if (!copy.arrays) return gmshChunks(mesh);
+      if (Object.keys(mesh.tagNames).length > 0)
+        throw fileError(
+          copy.path,
+          'a plain copy cannot keep both its cell arrays and its faces’ names. Export the case as it is.',
+        );
+      findings.names.push(...copy.arrays);
+      return [
+        encodeTaggedVtu(mesh, Object.fromEntries(copy.arrays.map((name) => [name, readTetArray(copy.path, name)]))),
+      ];
     }
     case 'waveform':
       return [waveformText(readWaveform(copy.path))];

@@ -40,7 +40,12 @@ export function displacementChecks(
   const run = summary.displacement!;
   const checks = [frontCheck(solution, run)];
   const steps = run.history.time_s.findIndex((time) => time >= (run.breakthrough_s ?? Infinity)) + 1;
-  if (steps > 0 && steps < LEAST_STEPS_TO_BREAKTHROUGH) {
+  const already = sum(cellVolumes(solution.mesh).filter((_, cell) => solution.arrival[cell] === 0));
+  if (already > 0) {
+    const message = `${((100 * already) / summary.volume_mL).toFixed(1)} % of the volume starts above twoPhase.reachedSaturation, and so counts as reached. Raise that to leave it out.`;
+    checks.push(warning('initially-reached', message));
+  }
+  if (already === 0 && steps > 0 && steps < LEAST_STEPS_TO_BREAKTHROUGH) {
     const message = `Breakthrough comes in step ${steps}. So few steps smear the front and make it early. Shorten twoPhase.step.`;
     checks.push(warning('time-step', message));
   }

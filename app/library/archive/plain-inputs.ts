@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { LabelMapCopy, PlainCopy } from '../../model/archive.ts';
-import { keysByCell } from '../../model/case-medium.ts';
+import { cellArraysOf } from '../../model/case-medium.ts';
 import { InputError } from '../../model/errors.ts';
 import { isFsiStudy, isOfKidneys } from '../../model/written-study.ts';
 import { chosenScan, mapPaths, sourcePath, type CaseDocument } from '../document.ts';
@@ -46,16 +46,12 @@ export class PlainInputs {
     const document = mapPaths({ ...rest, source: {} }, (path) => this.add({ kind: 'waveform', path: locate(path) }));
     if (wall) document.wall = this.rewriteWall(original, locate);
     const { scan, surface, units, frame } = original.source;
-    const [byCell] = keysByCell(original.twoPhase);
-    if (byCell)
-      throw new InputError(
-        `twoPhase.${byCell} is read from a cell array, which a de-identified mesh does not keep. Export the case as it is, with its names.`,
-      );
+    const arrays = Object.values(cellArraysOf(original.twoPhase));
     if (!scan) {
       const path = locate(sourcePath(original));
       const copy: Original = surface
         ? { kind: 'surface', path }
-        : { kind: 'mesh', path, isCoupled: isFsiStudy(original) };
+        : { kind: 'mesh', path, isCoupled: isFsiStudy(original), ...(arrays.length > 0 && { arrays }) };
       return { ...document, source: { [copy.kind]: this.add(copy), units, frame } };
     }
     if (surfaces) {
@@ -90,7 +86,7 @@ export class PlainInputs {
   private add(original: Original): string {
     const key = JSON.stringify(original);
     if (!this.names.has(key)) {
-      const name = `inputs/${this.names.size + 1}/${original.kind}.${ENDINGS[original.kind]}`;
+      const name = `inputs/${this.names.size + 1}/${original.kind}.${'arrays' in original ? 'vtu' : ENDINGS[original.kind]}`;
       this.names.set(key, name);
       const copy = { ...original, to: join(this.stage, name) };
       if (copy.kind === 'labelMap') this.labelMaps.push(copy);

@@ -17,8 +17,14 @@ export function withKnownFaces(document: CaseDocument, faces: string[]): CaseDoc
   const isFace = (name: string): boolean => faces.includes(name) || OWN_FACE.test(name);
   const withhold = (key: string, value: unknown): unknown =>
     key !== 'name' || isFace(String(value)) ? value : NAME_WITHHELD;
-  const { walls, wall } = document;
-  return { ...document, ...JSON.parse(JSON.stringify({ walls, wall }), withhold) };
+  const { walls, wall, twoPhase } = document;
+  const withheld = (parts: object): object => JSON.parse(JSON.stringify(parts), withhold);
+  const { boundaries, regions } = twoPhase ?? {};
+  return {
+    ...document,
+    ...withheld({ walls, wall }),
+    ...(twoPhase && { twoPhase: { ...twoPhase, ...withheld({ boundaries, regions }) } }),
+  };
 }
 
 const anyOf = (texts: string[], before: string, after: string): RegExp => {
