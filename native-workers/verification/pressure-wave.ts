@@ -83,7 +83,7 @@ async function solvePartitioned(mesh: CoupledMesh, { threads, progress }: Verifi
       .filter((node) => Math.abs(points[3 * node + 2] - z) < 1e-6);
     return { nodes, normal: [0, 0, z ? 1 : -1], radial: new Float64Array() };
   });
-  const blood = bloodMeshOf(mesh, ['inlet', 'outlet']);
+  const blood = bloodMeshOf(mesh, ['inlet', 'outlet'], 0);
   const volumeAt = (moved?: Float32Array): number =>
     1e-9 *
     totalVolume(
