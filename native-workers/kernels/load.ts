@@ -27,6 +27,7 @@ export const parallelKernels = [
   'residualOfRows',
   'solveSubdomains',
   'weightedDots',
+  'blocksTimesBlocks',
 ] as const;
 
 export type ParallelKernel = (typeof parallelKernels)[number];

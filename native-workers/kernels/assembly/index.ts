@@ -11,3 +11,4 @@ export { assembleSolid } from './solid-assembly';
 export { moveCells } from './moving-cells';
 export { addRows, residualOfRows } from './some-rows';
 export { assembleTwoPhase } from './two-phase-assembly';
+export { blocksTimesBlocks } from './block-matrix-product';

@@ -4,7 +4,7 @@
 // described in physics/two-phase/system.ts.
 import { addDouble } from './front';
 import { doubleAt, shareStart } from './lanes';
-import { addInnerPoint, addOuterPoint, injectedFlux, openFace, totalFlux } from './two-phase-faces';
+import { addInnerPoint, addOuterPoint, injectedFlux, openFace, ownFlux, totalFlux } from './two-phase-faces';
 import {
   AXIS,
   DIFFUSIVITY,
@@ -24,7 +24,7 @@ import {
   totalMobility,
   VALUES,
 } from './two-phase-point';
-import { addDerivative, addResidual, openRows, withJacobian } from './two-phase-rows';
+import { addDamping, addDerivative, addResidual, openRows, withJacobian } from './two-phase-rows';
 
 // A cell's record, after ∇λ of its four corners.
 const VOLUME: usize = 12,
@@ -33,8 +33,9 @@ const VOLUME: usize = 12,
   RATE: usize = 23,
   WELL_INDEX: usize = 24,
   WELL_PRESSURE: usize = 25,
-  WELL_FRACTION: usize = 26;
-const CELL_BYTES: usize = 216,
+  WELL_FRACTION: usize = 26,
+  DAMPING: usize = 27;
+const CELL_BYTES: usize = 224,
   LINK_BYTES: usize = 40,
   SCRATCH_BYTES: usize = 1280;
 const BUOYANCY: usize = 7,
@@ -171,6 +172,7 @@ export function assembleTwoPhase(
   values: usize,
   jacobian: bool,
   scratch: usize,
+  mismatches: usize,
 ): void {
   readFluids(degree, fluids);
   const own = scratch + thread * SCRATCH_BYTES,
@@ -207,6 +209,7 @@ export function assembleTwoPhase(
       );
       addFluxes(weight, own, cell, place, ownState, buoyancy);
     }
+    let mismatch = abs(doubleAt(leaving, 8));
     for (let face: usize = 0; face < 4; face++) {
       const neighbour = load<i32>(link + 4 * face);
       if (neighbour == -1) continue;
@@ -234,12 +237,15 @@ export function assembleTwoPhase(
         if (isInner) {
           evaluateOnFace(other, across, beyond, otherState, normal);
           addInnerPoint(area * doubleAt(rule, 4), own, other, ownState, otherState, place, <usize>load<u8>(corners, 4));
-          continue;
+        } else {
+          addOuterPoint(area * doubleAt(rule, 4), own, ownState, place, conditions + 24 * <usize>(-2 - neighbour));
+          addDouble(leaving + 16 * face, totalFlux);
+          addDouble(leaving + 16 * face + 8, injectedFlux);
         }
-        addOuterPoint(area * doubleAt(rule, 4), own, ownState, place, conditions + 24 * <usize>(-2 - neighbour));
-        addDouble(leaving + 16 * face, totalFlux);
-        addDouble(leaving + 16 * face + 8, injectedFlux);
+        mismatch += abs(totalFlux - ownFlux);
       }
     }
+    set(mismatches, index, mismatch);
+    addDamping(doubleAt(cell, DAMPING), ownState + 32 * quads, place);
   }
 }

@@ -20,8 +20,8 @@ import { addDerivative, addResidual, withJacobian } from './two-phase-rows';
 
 /** The face in hand: the own side's ω, γ, and K b·n on each side. */
 let omega: f64, penalty: f64, ownLift: f64, otherLift: f64;
-/** The fluxes at the last point, times its weight. */
-export let totalFlux: f64, injectedFlux: f64;
+/** At the last point, times its weight: the fluxes, and the total one that the own cell's fields alone would give. */
+export let totalFlux: f64, injectedFlux: f64, ownFlux: f64;
 
 export function openFace(weight: f64, gamma: f64, own: f64, other: f64): void {
   omega = weight;
@@ -80,6 +80,8 @@ export function addInnerPoint(
     omega * (injected * ownLift - mobility * ownPush) +
     (1 - omega) * (doubleAt(other, INJECTED) * otherLift - totalMobility(other, 0) * otherPush) +
     hold * pressureJump;
+  totalFlux = weight * total;
+  ownFlux = weight * (injected * ownLift - mobility * ownPush);
   const upwind = total >= 0 ? own : other,
     fraction = doubleAt(upwind, INJECTED) / totalMobility(upwind, 0);
   const lift = omega * ownLift + (1 - omega) * otherLift,
@@ -153,6 +155,7 @@ export function addOuterPoint(weight: f64, own: usize, state: usize, place: usiz
   const fraction = total > 0 ? injected / mobility : doubleAt(condition, 2);
   totalFlux = weight * total;
   injectedFlux = fraction * totalFlux;
+  ownFlux = weight * (injected * ownLift + mobility * (drive - penalty * jump));
   addResidual(0, totalFlux, own + VALUES, weight * mobility * jump, own + FLUXES);
   addResidual(1, injectedFlux, own + VALUES, weight * injected * jump, own + FLUXES);
   if (!withJacobian) return;

@@ -42,9 +42,9 @@ export function readFluids(degree: usize, fluids: usize): void {
   injectedWets = doubleAt(fluids, 6) != 0;
 }
 
-/** x^(β − 1), or 0 where the fluid is absent. */
+/** x^(β − 1), or 0 where the fluid is all but absent: traces ahead of a front would underflow. */
 function lowerPower(x: f64): f64 {
-  return x <= 0 ? 0 : exponent == 2 ? x : Math.pow(x, exponent - 1);
+  return x <= 1e-12 ? 0 : exponent == 2 ? x : Math.pow(x, exponent - 1);
 }
 
 /** k_r = s_e^β and p_c = −B ln s_e of the wetting fluid. Past its own end a curve goes on smoothly, which Newton's method needs. */

@@ -33,6 +33,18 @@ export function addResidual(equation: usize, a: f64, first: usize, b: f64, secon
     addDouble(residual + 32 * quads * equation + 8 * i, a * doubleAt(first, i) + b * doubleAt(second, i));
 }
 
+/** Adds to the injected fluid's rows `rate` times each saturation less their average. The terms sum to 0. */
+export function addDamping(rate: f64, saturations: usize, place: usize): void {
+  const each = rate / <f64>functions;
+  for (let i: usize = 0; i < functions; i++) {
+    const row = firstRow + (quads + (i >> 2)) * rowBytes + (2 * place + 1) * quads * BLOCK + (i & 3) * REAL;
+    for (let j: usize = 0; j < functions; j++) {
+      addDouble(residual + 32 * quads + 8 * i, each * (doubleAt(saturations, i) - doubleAt(saturations, j)));
+      if (withJacobian) store<Real>(row + j * QUAD, load<Real>(row + j * QUAD) + <Real>((i == j ? rate : 0) - each));
+    }
+  }
+}
+
 function partOf(values: usize, row: usize, part: usize): v128 {
   const at = values + 32 * row;
   return quad(part, doubleAt(at, 0), doubleAt(at, 1), doubleAt(at, 2), doubleAt(at, 3));
@@ -54,6 +66,7 @@ export function addDerivative(
   b: f64,
   c: f64,
 ): void {
+  if (a == 0 && b == 0 && c == 0) return;
   for (let row: usize = 0; row < quads; row++) {
     const columns = firstRow + (equation * quads + row) * rowBytes + (2 * place + field) * quads * BLOCK;
     for (let part: usize = 0; part < QUAD; part += 16) {

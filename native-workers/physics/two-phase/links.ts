@@ -11,7 +11,8 @@ export class CellLinks {
   readonly graph: Graph;
   /** By side: the patch that it lies on, or −1. */
   readonly patchOf: Int32Array;
-  private readonly across: Int32Array;
+  /** By side: the side across it. */
+  readonly across: Int32Array;
   private readonly tets: Int32Array;
 
   constructor({ points, tets, faces, facePatches }: TetMesh) {

@@ -54,6 +54,8 @@ describe.each([
       system.state.forEach(
         (_, slot) => (system.state[slot] = system.free[slot] * (0.5 + 0.25 * Math.sin(slot * slot))),
       );
+      system.assemble();
+      system.damp(system.mismatches);
       system.assemble('newton');
       work(system);
     });

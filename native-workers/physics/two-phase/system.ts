@@ -12,9 +12,10 @@ import { CellLinks, LINK_BYTES } from './links.ts';
 import type { TwoPhaseProblem } from './problem.ts';
 
 const DEFAULT_PENALTY = 1;
+const DAMPING_FACTOR = 0.5;
 const SCRATCH_BYTES = 1280;
-/** A cell's record: ∇λ of its corners, V, φ, K by rows, and its well's rate, index, pressure and injected share. */
-const [VOLUME, POROSITY, PERMEABILITY, WELL, RECORD] = [12, 13, 14, 23, 27];
+/** A cell's record: ∇λ of its corners, V, φ, K by rows, its well's rate, index, pressure and injected share, and its damping. */
+const [VOLUME, POROSITY, PERMEABILITY, WELL, DAMPING, RECORD] = [12, 13, 14, 23, 27, 28];
 /** In `coefficients`, after the fluids', b and the penalty. */
 const INVERSE_STEP = 11;
 
@@ -34,6 +35,7 @@ export class TwoPhaseSystem implements SparseEquations {
   readonly quads: number;
   readonly links: CellLinks;
   readonly volumes: Float64Array;
+  readonly poreVolumes: Float64Array;
   readonly matrix: BlockMatrix;
   readonly space: VectorSpace;
   readonly state: Float64Array;
@@ -43,6 +45,8 @@ export class TwoPhaseSystem implements SparseEquations {
   readonly free: Reals;
   /** ∫ q ψ of any further sources, laid out as the state is. */
   sources?: Float64Array;
+  /** By cell, at the last assembly: ∮ |face flux − own flux| + |well flow| (m³/s). */
+  readonly mismatches: Float64Array;
   private readonly records: Float64Array;
   private readonly conditions: Float64Array;
   private readonly coefficients: Float64Array;
@@ -73,7 +77,9 @@ export class TwoPhaseSystem implements SparseEquations {
     this.free.forEach((_, slot) => (this.free[slot] = Number(slot % (4 * this.quads) < this.functions)));
     this.records = this.describeCells();
     this.volumes = new Float64Array(count).map((_, cell) => this.records[RECORD * cell + VOLUME]);
+    this.poreVolumes = this.volumes.map((volume, cell) => volume * problem.porosity[cell]);
     this.outflows = heap.doubles(10 * count);
+    this.mismatches = heap.doubles(count);
     this.conditions = heap.doubles(3 * ports.length);
     const { injected, resident, exponent, capillaryPressure, wetting, gravity } = fluids;
     this.coefficients = heap.copyDoubles([
@@ -129,12 +135,12 @@ export class TwoPhaseSystem implements SparseEquations {
 
   /** Begins a step from the present state. The residual's norm is then a root-mean-square change in saturation. */
   beginStep(length: number): void {
-    const { count, volumes, quads, problem } = this;
+    const { count, poreVolumes, quads } = this;
     this.previous.set(this.state);
     this.coefficients[INVERSE_STEP] = 1 / length;
     for (let cell = 0; cell < count; cell++) {
       const weight =
-        (this.functions * length) / (problem.porosity[cell] * volumes[cell] * Math.sqrt(this.functions * count));
+        (this.functions * length) / (poreVolumes[cell] * Math.sqrt(this.functions * count));
       this.space.weights.fill(weight, 8 * quads * cell, 8 * quads * (cell + 1));
     }
   }
@@ -153,8 +159,18 @@ export class TwoPhaseSystem implements SparseEquations {
       matrix.values,
       jacobian,
       this.scratch,
+      this.mismatches,
     );
     sources?.forEach((source, slot) => (residual[slot] -= source));
+  }
+
+  /**
+   * A cell's own flux differs from that through its faces, most of all near a well, and the difference would feed its slopes of
+   * saturation without bound. From now on they are damped in proportion to it, which is of order h^m of the flux itself.
+   */
+  damp(mismatches: Float64Array): void {
+    mismatches.forEach((flow, cell) => (this.records[RECORD * cell + DAMPING] = (DAMPING_FACTOR * flow) / this.functions));
+  }
   }
 
   /** Out through a port at the last assembly (m³/s). */
@@ -162,6 +178,31 @@ export class TwoPhaseSystem implements SparseEquations {
     const sum = (offset: number): number =>
       this.places[port].reduce((flow, place) => flow + this.outflows[place + offset], 0);
     return { total: sum(0), injected: sum(1) };
+  }
+
+  cellsAt(port: number): number[] {
+    return this.places[port].map((place) => Math.floor(place / 10));
+  }
+
+  /** A field's mean over a cell. A quadratic corner function has the mean −1/20, and an edge's 1/5. */
+  mean(cell: number, field: 0 | 1): number {
+    const { state } = this;
+    const at = this.slotOf(cell, field);
+    const corners = state[at] + state[at + 1] + state[at + 2] + state[at + 3];
+    if (this.functions === 4) return corners / 4;
+    let edges = 0;
+    for (let i = 4; i < 10; i++) edges += state[at + i];
+    return edges / 5 - corners / 20;
+  }
+
+  means(field: 0 | 1): Float64Array {
+    return this.volumes.map((_, cell) => this.mean(cell, field));
+  }
+
+  /** Makes a field constant in each cell. */
+  fill(field: 0 | 1, valueOf: (cell: number) => number): void {
+    for (let cell = 0; cell < this.count; cell++)
+      this.state.fill(valueOf(cell), this.slotOf(cell, field), this.slotOf(cell, field) + this.functions);
   }
 
   private areaAt(place: number): number {

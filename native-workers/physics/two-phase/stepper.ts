@@ -1,0 +1,111 @@
+import { ComputationError } from '../../../app/model/errors.ts';
+import { describePoint } from '../../../app/model/vec3.ts';
+import { cellCenter } from '../../meshing/tetrahedra.ts';
+import type { TwoPhaseCorrector } from './corrector.ts';
+import { clamp, limitSaturation, type Bounds } from './limiter.ts';
+
+/** Shares of the longest step: one in which only the pressure changes, the least first one, and the least of all. */
+const [INSTANT, LEAST_FIRST, LEAST] = [1e-6, 1e-3, 1e-7];
+/** The first step changes no cell's saturation by more than this, at its starting rate. */
+const FIRST_CHANGE = 0.5;
+/** The step grows or shrinks toward so many Newton iterations. */
+const AIMED_ITERATIONS = 8;
+
+export interface StepperState {
+  time: number;
+  /** The length to try next. */
+  planned: number;
+  /** ∂s/∂t over the last step, laid out as the state is. */
+  trend: Float64Array;
+  /** The system's, after the last step. */
+  mismatches: Float64Array;
+  /** Steps that failed and were tried again shorter. */
+  shortened: number;
+}
+
+export interface TakenStep {
+  length: number;
+  residual: number;
+  /** What the limiter moved between cells (m³). */
+  moved: number;
+}
+
+/** Backward Euler steps whose length follows the ease of Newton's method. */
+export class TwoPhaseStepper {
+  now: StepperState;
+  private readonly corrector: TwoPhaseCorrector;
+  private readonly longest: number;
+  private readonly bounds: Bounds;
+
+  constructor(corrector: TwoPhaseCorrector, longest: number, bounds: Bounds) {
+    const { state, count } = corrector.system;
+    this.corrector = corrector;
+    this.longest = longest;
+    this.bounds = bounds;
+    this.now = {
+      time: 0,
+      planned: longest,
+      trend: new Float64Array(state.length),
+      mismatches: new Float64Array(count),
+      shortened: 0,
+    };
+  }
+
+  /** Finds the pressure for the present saturation and ports, and a step to go on with. */
+  settle(): void {
+    const { corrector, longest, now } = this;
+    const { system } = corrector;
+    const before = system.means(1);
+    system.damp(now.mismatches);
+    system.beginStep(INSTANT * longest);
+    if (corrector.solve(INSTANT).reason !== 'converged') this.fail('The pressure could not be found');
+    now.mismatches.set(system.mismatches);
+    const change = system.means(1).reduce((most, mean, cell) => Math.max(most, Math.abs(mean - before[cell])), 0);
+    now.planned = longest * clamp((FIRST_CHANGE * INSTANT) / change, { low: LEAST_FIRST, high: 1 });
+    now.trend.fill(0);
+    this.forSaturations((slot) => (system.state[slot] = system.previous[slot]));
+  }
+
+  /** Takes one of the equal steps that would end at `stop`. */
+  advance(stop: number): TakenStep {
+    const { corrector, now, bounds } = this;
+    const { system } = corrector;
+    const { state, previous } = system;
+    system.damp(now.mismatches);
+    for (;;) {
+      const parts = Math.max(1, Math.ceil((stop - now.time) / now.planned - 1e-6));
+      const length = (stop - now.time) / parts;
+      system.beginStep(length);
+      this.forSaturations((slot) => (state[slot] = clamp(state[slot] + length * now.trend[slot], bounds)));
+      const { reason, iterations, finalNorm } = corrector.solve();
+      if (reason === 'converged') {
+        now.mismatches.set(system.mismatches);
+        const moved = limitSaturation(system, bounds);
+        this.forSaturations((slot) => (now.trend[slot] = (state[slot] - previous[slot]) / length));
+        now.time = parts === 1 ? stop : now.time + length;
+        now.planned = Math.min(this.longest, now.planned * Math.min(2, AIMED_ITERATIONS / iterations));
+        return { length, residual: finalNorm, moved };
+      }
+      if (length < LEAST * this.longest) this.fail(`Not even a step of ${length.toPrecision(2)} s converged`);
+      state.set(previous);
+      corrector.linear.invalidate();
+      now.planned = length / 2;
+      now.shortened++;
+    }
+  }
+
+  private forSaturations(visit: (slot: number) => void): void {
+    const { system } = this.corrector;
+    for (let cell = 0; cell < system.count; cell++)
+      for (let slot = system.slotOf(cell, 1), end = slot + system.functions; slot < end; slot++) visit(slot);
+  }
+
+  private fail(what: string): never {
+    const { points, tets } = this.corrector.system.problem.mesh;
+    const place = describePoint(cellCenter(points, tets, this.corrector.worstCell()));
+    throw new ComputationError(
+      `${what} at ${Number(this.now.time.toPrecision(4))} s. The equations are furthest from holding near ${place}. ` +
+        'Look there for flat cells or extreme properties, or raise solver.fill.',
+    );
+  }
+}
