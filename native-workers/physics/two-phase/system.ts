@@ -139,8 +139,7 @@ export class TwoPhaseSystem implements SparseEquations {
     this.previous.set(this.state);
     this.coefficients[INVERSE_STEP] = 1 / length;
     for (let cell = 0; cell < count; cell++) {
-      const weight =
-        (this.functions * length) / (poreVolumes[cell] * Math.sqrt(this.functions * count));
+      const weight = (this.functions * length) / (poreVolumes[cell] * Math.sqrt(this.functions * count));
       this.space.weights.fill(weight, 8 * quads * cell, 8 * quads * (cell + 1));
     }
   }
@@ -169,8 +168,9 @@ export class TwoPhaseSystem implements SparseEquations {
    * saturation without bound. From now on they are damped in proportion to it, which is of order h^m of the flux itself.
    */
   damp(mismatches: Float64Array): void {
-    mismatches.forEach((flow, cell) => (this.records[RECORD * cell + DAMPING] = (DAMPING_FACTOR * flow) / this.functions));
-  }
+    mismatches.forEach(
+      (flow, cell) => (this.records[RECORD * cell + DAMPING] = (DAMPING_FACTOR * flow) / this.functions),
+    );
   }
 
   /** Out through a port at the last assembly (m³/s). */
