@@ -2,18 +2,21 @@ import { Button, Menu } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { ExampleName } from '../../app/model/examples.ts';
 
-const EXAMPLES: Record<ExampleName, string> = {
+/** The window has no form for a two-phase study. */
+type Offered = Exclude<ExampleName, 'five-spot' | 'kidney-injection'>;
+
+const EXAMPLES: Record<Offered, string> = {
   aneurysm: 'Try the synthetic example',
   stenosis: 'Try the synthetic stenosis',
   kidney: 'Try the synthetic kidney',
   plaque: 'Try the synthetic plaque',
   'aneurysm-wall': 'Try the synthetic aneurysm wall',
-  'compliant-tube': 'Try the compliant tube',
-  'aneurysm-2d': 'Try the plane aneurysm',
-  'venous-valve': 'Try the venous valve',
-  'aortic-aneurysm': 'Try the aortic aneurysm with a clot',
+  'compliant-tube': 'Try the synthetic compliant tube',
+  'aneurysm-2d': 'Try the synthetic plane aneurysm',
+  'venous-valve': 'Try the synthetic venous valve',
+  'aortic-aneurysm': 'Try the synthetic aortic aneurysm',
 };
-const NAMES = Object.keys(EXAMPLES) as ExampleName[];
+const NAMES = Object.keys(EXAMPLES) as Offered[];
 /** An empty library shows these as buttons, and the rest in a menu. */
 const FIRST = 3;
 

@@ -84,6 +84,7 @@ const RESULTS: Record<Study, string> = {
   perfusion: 'Perfusion, territories and pressures',
   wall: 'The wall’s stress and displacement',
   fsi: 'The wall’s motion and stress, and the flow in it,',
+  'two-phase': 'Saturations and pressures',
 };
 
 function Result({ latest, status }: { latest: RunRecord; status: ReactElement }): ReactElement {

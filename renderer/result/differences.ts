@@ -1,3 +1,4 @@
+import { fsiHeadline } from '../../app/model/fsi-indices.ts';
 import { WALL_INDICES, wallIndexNames } from '../../app/model/indices.ts';
 import { KIDNEY_INDICES } from '../../app/model/kidney-indices.ts';
 import { MORPHOLOGY_INDICES, SAC_FLOW_INDICES, type AneurysmSummary } from '../../app/model/summary-aneurysm.ts';
@@ -46,6 +47,10 @@ function figuresOf(summary: Summary, withFfr: boolean): Figure[] {
   const pressures = (wanted: string): number[] =>
     openings.filter(({ role }) => role === wanted).map(({ meanPressure_Pa = NaN }) => inMmHg(meanPressure_Pa));
   return [
+    ...fsiHeadline(summary).map(({ title, unit, read }): Figure => [
+      withUnit(title, unit),
+      summary.fsi && read(summary.fsi),
+    ]),
     ...(summary.wallMechanics ? wallFigures(summary.wallMechanics) : []),
     ...aneurysms.flatMap((aneurysm, entry) =>
       Object.entries(SAC_INDICES).map(([key, { title, unit }]): Figure => [

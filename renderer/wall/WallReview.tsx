@@ -1,5 +1,5 @@
 import { Group, SegmentedControl, Stack, Text } from '@mantine/core';
-import { useMemo, useRef, useState, type ReactElement, type Ref } from 'react';
+import { useEffect, useMemo, useRef, useState, type ReactElement, type Ref } from 'react';
 import { MECHANICS_FIELD_NAMES } from '../../app/model/review-wall.ts';
 import { FIELDS, type Camera, type View } from '../../app/model/review.ts';
 import type { Vec3 } from '../../app/model/vec3.ts';
@@ -166,6 +166,11 @@ export function WallReview({ runs }: { runs: ShownRuns }): ReactElement {
     shear: runs[0].summary.fsi?.rigid !== undefined,
   };
   const part = useView(({ mechanicsPart }) => (isOffered[mechanicsPart] ? mechanicsPart : 'surface'));
+  // A tool of the panel works on the flow's pictures.
+  const hasTool = useActivity(({ tool }) => tool !== undefined);
+  useEffect(() => {
+    if (hasTool) changeView({ mechanicsPart: 'flow' });
+  }, [hasTool]);
   function choose(chosen: string): void {
     useActivity.setState({ isPlaying: false, tool: undefined });
     changeView({ mechanicsPart: chosen as Part });

@@ -41,12 +41,14 @@ function usualLaw(document: CaseDocument, tissue?: WallTissue): MaterialLaw {
 export const lawOf = (document: CaseDocument, tissue?: WallTissue): MaterialLaw =>
   (valueOf(document, `${materialField(tissue)}.material`) as MaterialLaw | undefined) ?? usualLaw(document, tissue);
 
+const shortened = (value: unknown): unknown => (typeof value === 'number' ? Number(value.toPrecision(4)) : value);
+
 /** By constant, what holds if it is left empty. Shared constants whose presets differ give the media's first. */
 export function presetsOf(document: CaseDocument, tissue?: WallTissue): Record<string, string> {
   const law = lawOf(document, tissue);
   const inherits = isLayer(tissue) && law === lawOf(document);
   const each = (tissue ? [tissue] : LAYERS).map((of): Record<string, unknown> => materialPresets(law, of));
-  const preset = (key: string): string => [...new Set(each.map((presets) => presets[key]))].join('; ');
+  const preset = (key: string): string => [...new Set(each.map((presets) => shortened(presets[key])))].join('; ');
   return Object.fromEntries(
     Object.keys(each[0]).map((key) => [
       key,
