@@ -35,7 +35,7 @@ const VOLUME: usize = 12,
   WELL_PRESSURE: usize = 25,
   WELL_FRACTION: usize = 26,
   DAMPING: usize = 27;
-const CELL_BYTES: usize = 224,
+const CELL_BYTES: usize = 232,
   LINK_BYTES: usize = 40,
   SCRATCH_BYTES: usize = 1280;
 const BUOYANCY: usize = 7,
@@ -172,7 +172,7 @@ export function assembleTwoPhase(
   values: usize,
   jacobian: bool,
   scratch: usize,
-  mismatches: usize,
+  stirring: usize,
 ): void {
   readFluids(degree, fluids);
   const own = scratch + thread * SCRATCH_BYTES,
@@ -209,7 +209,8 @@ export function assembleTwoPhase(
       );
       addFluxes(weight, own, cell, place, ownState, buoyancy);
     }
-    let mismatch = abs(doubleAt(leaving, 8));
+    let mismatch = abs(doubleAt(leaving, 8)),
+      passing = mismatch;
     for (let face: usize = 0; face < 4; face++) {
       const neighbour = load<i32>(link + 4 * face);
       if (neighbour == -1) continue;
@@ -243,9 +244,11 @@ export function assembleTwoPhase(
           addDouble(leaving + 16 * face + 8, injectedFlux);
         }
         mismatch += abs(totalFlux - ownFlux);
+        passing += abs(totalFlux);
       }
     }
-    set(mismatches, index, mismatch);
-    addDamping(doubleAt(cell, DAMPING), ownState + 32 * quads, place);
+    set(stirring, 2 * index, mismatch);
+    set(stirring, 2 * index + 1, passing / 2);
+    addDamping(doubleAt(cell, DAMPING), doubleAt(cell, DAMPING + 1), ownState + 32 * quads, place);
   }
 }

@@ -33,14 +33,23 @@ export function addResidual(equation: usize, a: f64, first: usize, b: f64, secon
     addDouble(residual + 32 * quads * equation + 8 * i, a * doubleAt(first, i) + b * doubleAt(second, i));
 }
 
-/** Adds to the injected fluid's rows `rate` times each saturation less their average. The terms sum to 0. */
-export function addDamping(rate: f64, saturations: usize, place: usize): void {
-  const each = rate / <f64>functions;
+/** Adds (a + b δ²) dᵢ / n to the injected fluid's n rows. d is the saturations less their average, and δ² the average of d². */
+export function addDamping(a: f64, b: f64, saturations: usize, place: usize): void {
+  const each = 1 / <f64>functions;
+  let average: f64 = 0,
+    spread: f64 = 0;
+  for (let i: usize = 0; i < functions; i++) average += each * doubleAt(saturations, i);
+  for (let i: usize = 0; i < functions; i++)
+    spread += each * (doubleAt(saturations, i) - average) * (doubleAt(saturations, i) - average);
+  const rate = each * (a + b * spread);
   for (let i: usize = 0; i < functions; i++) {
-    const row = firstRow + (quads + (i >> 2)) * rowBytes + (2 * place + 1) * quads * BLOCK + (i & 3) * REAL;
-    for (let j: usize = 0; j < functions; j++) {
-      addDouble(residual + 32 * quads + 8 * i, each * (doubleAt(saturations, i) - doubleAt(saturations, j)));
-      if (withJacobian) store<Real>(row + j * QUAD, load<Real>(row + j * QUAD) + <Real>((i == j ? rate : 0) - each));
+    const offset = doubleAt(saturations, i) - average,
+      row = firstRow + (quads + (i >> 2)) * rowBytes + (2 * place + 1) * quads * BLOCK + (i & 3) * REAL;
+    addDouble(residual + 32 * quads + 8 * i, rate * offset);
+    for (let j: usize = 0; j < functions && withJacobian; j++) {
+      const derivative =
+        (i == j ? rate : 0) + each * (2 * each * b * offset * (doubleAt(saturations, j) - average) - rate);
+      store<Real>(row + j * QUAD, load<Real>(row + j * QUAD) + <Real>derivative);
     }
   }
 }

@@ -11,9 +11,11 @@ const MOST_NEWTON_ITERATIONS = 16;
 const MOST_LINEAR_ITERATIONS = 400;
 const RESTART = 100;
 /** In linear iterations. */
-const REFRESH_COST = 0;
+const REFRESH_COST = 3;
 /** The fractional flow is S-shaped, so its tangent holds over no larger change of saturation. */
 const LARGEST_CHANGE = 0.2;
+/** About what the last iteration of a step divides the residual by. */
+const LAST_GAIN = 50;
 /** The tolerance is relative to a step's first residual, held within these root-mean-square changes of saturation. */
 const SCALE = { least: 1e-3, most: 1 };
 
@@ -24,6 +26,9 @@ export class TwoPhaseCorrector implements NonlinearProblem {
   private readonly settings: TwoPhaseSolverSettings;
   private readonly right: Reals;
   private readonly direction: Reals;
+  /** Until then, each residual is assembled along with the Jacobian that will be needed next. */
+  private isNearlyDone = false;
+  private firstNorm?: number;
 
   constructor(system: TwoPhaseSystem, settings: TwoPhaseSolverSettings, parent?: TetMesh) {
     const { space, matrix } = (this.system = system);
@@ -35,6 +40,7 @@ export class TwoPhaseCorrector implements NonlinearProblem {
 
   /** `share` is the step's length over that of an ordinary one, where it is too short to change the saturation. */
   solve(share = 1): SolveResult {
+    [this.isNearlyDone, this.firstNorm] = [false, undefined];
     return solveNewton(this, {
       relativeTolerance: this.settings.nonlinearTolerance,
       scale: { least: share * SCALE.least, most: SCALE.most },
@@ -46,16 +52,18 @@ export class TwoPhaseCorrector implements NonlinearProblem {
 
   residualNorm(): number {
     const { system, right } = this;
-    system.assemble();
+    system.assemble(this.isNearlyDone ? undefined : 'newton');
     system.space.narrow(-1, system.free, system.residual, right);
     return system.space.norm(right);
   }
 
   findDirection(forcing: number): SolveResult {
     const { system, right, direction } = this;
-    system.assemble('newton');
-    system.space.narrow(-1, system.free, system.residual, right);
-    const limits = { target: forcing * system.space.norm(right), maxIterations: MOST_LINEAR_ITERATIONS };
+    if (this.isNearlyDone) system.assemble('newton');
+    const norm = system.space.norm(right);
+    this.firstNorm ??= norm;
+    this.isNearlyDone = norm < LAST_GAIN * this.settings.nonlinearTolerance * this.firstNorm;
+    const limits = { target: forcing * norm, maxIterations: MOST_LINEAR_ITERATIONS };
     const result = this.linear.improve(right, direction.fill(0), limits);
     for (let cell = 0; cell < system.count; cell++) {
       const first = system.slotOf(cell, 1);

@@ -18,7 +18,7 @@ export interface StepperState {
   /** ∂s/∂t over the last step, laid out as the state is. */
   trend: Float64Array;
   /** The system's, after the last step. */
-  mismatches: Float64Array;
+  stirring: Float64Array;
   /** Steps that failed and were tried again shorter. */
   shortened: number;
 }
@@ -46,7 +46,7 @@ export class TwoPhaseStepper {
       time: 0,
       planned: longest,
       trend: new Float64Array(state.length),
-      mismatches: new Float64Array(count),
+      stirring: new Float64Array(2 * count),
       shortened: 0,
     };
   }
@@ -56,10 +56,10 @@ export class TwoPhaseStepper {
     const { corrector, longest, now } = this;
     const { system } = corrector;
     const before = system.means(1);
-    system.damp(now.mismatches);
+    system.damp(now.stirring);
     system.beginStep(INSTANT * longest);
     if (corrector.solve(INSTANT).reason !== 'converged') this.fail('The pressure could not be found');
-    now.mismatches.set(system.mismatches);
+    now.stirring.set(system.stirring);
     const change = system.means(1).reduce((most, mean, cell) => Math.max(most, Math.abs(mean - before[cell])), 0);
     now.planned = longest * clamp((FIRST_CHANGE * INSTANT) / change, { low: LEAST_FIRST, high: 1 });
     now.trend.fill(0);
@@ -71,7 +71,7 @@ export class TwoPhaseStepper {
     const { corrector, now, bounds } = this;
     const { system } = corrector;
     const { state, previous } = system;
-    system.damp(now.mismatches);
+    system.damp(now.stirring);
     for (;;) {
       const parts = Math.max(1, Math.ceil((stop - now.time) / now.planned - 1e-6));
       const length = (stop - now.time) / parts;
@@ -79,7 +79,7 @@ export class TwoPhaseStepper {
       this.forSaturations((slot) => (state[slot] = clamp(state[slot] + length * now.trend[slot], bounds)));
       const { reason, iterations, finalNorm } = corrector.solve();
       if (reason === 'converged') {
-        now.mismatches.set(system.mismatches);
+        now.stirring.set(system.stirring);
         const moved = limitSaturation(system, bounds);
         this.forSaturations((slot) => (now.trend[slot] = (state[slot] - previous[slot]) / length));
         now.time = parts === 1 ? stop : now.time + length;

@@ -55,7 +55,7 @@ describe.each([
         (_, slot) => (system.state[slot] = system.free[slot] * (0.5 + 0.25 * Math.sin(slot * slot))),
       );
       system.assemble();
-      system.damp(system.mismatches);
+      system.damp(system.stirring);
       system.assemble('newton');
       work(system);
     });

@@ -12,10 +12,11 @@ import { CellLinks, LINK_BYTES } from './links.ts';
 import type { TwoPhaseProblem } from './problem.ts';
 
 const DEFAULT_PENALTY = 1;
-const DAMPING_FACTOR = 0.5;
+/** On the two entries of `stirring`. */
+const DAMPING_FACTORS = [1, 20];
 const SCRATCH_BYTES = 1280;
 /** A cell's record: ∇λ of its corners, V, φ, K by rows, its well's rate, index, pressure and injected share, and its damping. */
-const [VOLUME, POROSITY, PERMEABILITY, WELL, DAMPING, RECORD] = [12, 13, 14, 23, 27, 28];
+const [VOLUME, POROSITY, PERMEABILITY, WELL, DAMPING, RECORD] = [12, 13, 14, 23, 27, 29];
 /** In `coefficients`, after the fluids', b and the penalty. */
 const INVERSE_STEP = 11;
 
@@ -45,8 +46,8 @@ export class TwoPhaseSystem implements SparseEquations {
   readonly free: Reals;
   /** ∫ q ψ of any further sources, laid out as the state is. */
   sources?: Float64Array;
-  /** By cell, at the last assembly: ∮ |face flux − own flux| + |well flow| (m³/s). */
-  readonly mismatches: Float64Array;
+  /** Two a cell, at the last assembly (m³/s): E = ∮ |face flux − own flux| + |well flow|, and the flow Q through it. */
+  readonly stirring: Float64Array;
   private readonly records: Float64Array;
   private readonly conditions: Float64Array;
   private readonly coefficients: Float64Array;
@@ -79,7 +80,7 @@ export class TwoPhaseSystem implements SparseEquations {
     this.volumes = new Float64Array(count).map((_, cell) => this.records[RECORD * cell + VOLUME]);
     this.poreVolumes = this.volumes.map((volume, cell) => volume * problem.porosity[cell]);
     this.outflows = heap.doubles(10 * count);
-    this.mismatches = heap.doubles(count);
+    this.stirring = heap.doubles(2 * count);
     this.conditions = heap.doubles(3 * ports.length);
     const { injected, resident, exponent, capillaryPressure, wetting, gravity } = fluids;
     this.coefficients = heap.copyDoubles([
@@ -158,18 +159,19 @@ export class TwoPhaseSystem implements SparseEquations {
       matrix.values,
       jacobian,
       this.scratch,
-      this.mismatches,
+      this.stirring,
     );
     sources?.forEach((source, slot) => (residual[slot] -= source));
   }
 
   /**
-   * A cell's own flux differs from that through its faces, most of all near a well, and the difference would feed its slopes of
-   * saturation without bound. From now on they are damped in proportion to it, which is of order h^m of the flux itself.
+   * Sets the damping of the saturation's slopes within each cell. A cell's own flux differs from that through its faces, most of
+   * all near a well, which would feed them without bound: E outweighs that. Q δ² calms a cell that a front is crossing. Where
+   * the solution is smooth they are of order h^m and h² of the flux.
    */
-  damp(mismatches: Float64Array): void {
-    mismatches.forEach(
-      (flow, cell) => (this.records[RECORD * cell + DAMPING] = (DAMPING_FACTOR * flow) / this.functions),
+  damp(stirring: Float64Array): void {
+    stirring.forEach(
+      (flow, i) => (this.records[RECORD * (i >> 1) + DAMPING + (i & 1)] = DAMPING_FACTORS[i & 1] * flow),
     );
   }
 
