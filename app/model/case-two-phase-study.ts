@@ -9,7 +9,14 @@ import { inUnit } from './units.ts';
 
 const OWN_KEYS = ['format', 'name', 'study', 'source', 'twoPhase', 'solver'];
 const KIDNEY_KEYS = ['kidneys', 'segmentation', 'mesh'];
-const SOLVER_KEYS = ['coarseSpace', 'subdomains', 'overlap', 'fill', 'linearTolerance', 'nonlinearTolerance'];
+export const TWO_PHASE_SOLVER_KEYS = [
+  'coarseSpace',
+  'subdomains',
+  'overlap',
+  'fill',
+  'linearTolerance',
+  'nonlinearTolerance',
+];
 
 const INSTEAD: Record<string, string> = {
   blood: 'twoPhase.resident',
@@ -32,7 +39,7 @@ function refuseUnfitKeys(written: WrittenCase, { kind }: Source): void {
   const [stray] = [
     ...strayKeys(written, kind === 'scan' ? [...OWN_KEYS, ...KIDNEY_KEYS] : OWN_KEYS),
     ...strayKeys(written.mesh, ['quality', 'size'], 'mesh.'),
-    ...strayKeys(solver, SOLVER_KEYS, 'solver.'),
+    ...strayKeys(solver, TWO_PHASE_SOLVER_KEYS, 'solver.'),
     ...(kidneys[0]?.clamp?.length ? ['kidneys[0].clamp'] : []),
     ...(kidneys[0]?.artery?.stenosis?.degree ? ['kidneys[0].artery.stenosis'] : []),
   ];

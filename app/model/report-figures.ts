@@ -101,6 +101,17 @@ export interface FsiFigures {
   osi?: ScaledPicture<WallPanel>;
   /** A close view of each one's TAWSS, in the order of the summary. */
   aneurysms: ScaledPicture<WallPanel>[];
+  /** TAWSS where a long plane mesh moves most. */
+  closeUp?: ScaledPicture<WallPanel>;
+  plane?: PlaneFigures;
+}
+
+/** A plane mesh as it has moved, with a panel for each of `times` (s). Speed is in m/s, and von Mises' stress in kPa. */
+export interface PlaneFigures {
+  times: number[];
+  isCloseUp: boolean;
+  speed: ScaledPicture<WallPanel>;
+  stress: ScaledPicture<WallPanel>;
 }
 
 /** One cut through a porous medium. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { WALL_INDICES, type WallIndexName } from './indices.ts';
 import { VESSEL_KINDS } from './kidney.ts';
+import { MEDIUM_FIELD_NAMES, MEDIUM_FIELDS, mediumViewKeys } from './review-two-phase.ts';
 import { MECHANICS_FIELD_NAMES, MECHANICS_FIELDS, mechanicsViewKeys } from './review-wall.ts';
 import { inUnit } from './units.ts';
 
@@ -93,6 +94,7 @@ export const FIELDS = {
     factor: 1000,
   },
   ...MECHANICS_FIELDS,
+  ...MEDIUM_FIELDS,
 } satisfies Record<string, Field>;
 
 export type FieldName = keyof typeof FIELDS;
@@ -204,7 +206,14 @@ export const viewSchema = z.object({
   /** In the fields' shown units. */
   ranges: z
     .partialRecord(
-      z.enum([...WALL_FIELDS, 'TAWSSChange', 'Speed', ...TISSUE_FIELDS, ...MECHANICS_FIELD_NAMES]),
+      z.enum([
+        ...WALL_FIELDS,
+        'TAWSSChange',
+        'Speed',
+        ...TISSUE_FIELDS,
+        ...MECHANICS_FIELD_NAMES,
+        ...MEDIUM_FIELD_NAMES,
+      ]),
       z.tuple([z.number(), z.number()]).refine(([low, high]) => low < high, 'A range must rise.'),
     )
     .default({}),
@@ -220,6 +229,7 @@ export const viewSchema = z.object({
   outlet: z.string().max(256).optional(),
   showsRepair: z.boolean().default(true),
   ...mechanicsViewKeys,
+  ...mediumViewKeys,
   /** The rest are of a perfusion study, in which `picture` is that of the part `vessels`. */
   part: z.enum(['kidney', 'tissue', 'vessels']).default('kidney'),
   tissueColours: z.enum(['Territory', ...TISSUE_FIELDS, 'Clamp']).default('Territory'),

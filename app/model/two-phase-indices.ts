@@ -24,7 +24,7 @@ export interface ShownUnit {
   factor: number;
 }
 
-const VOLUME_UNITS = ['mL', 'L', 'm³', '1000\u00a0m³'].map((unit, step) => ({ unit, factor: 1000 ** -step }));
+const VOLUME_UNITS = ['mL', 'L', 'm³', 'thousand\u00a0m³'].map((unit, step) => ({ unit, factor: 1000 ** -step }));
 
 /** Units that suit the run, whether it is of an organ or of a reservoir, by the summary's own. */
 export function shownUnits({ volume_mL, displacement }: TwoPhaseSummary): Record<'s' | 'mL' | 'Pa', ShownUnit> {

@@ -21,7 +21,8 @@ const keyed = (title: string, caption: string, { panels, key }: KeyedPicture): B
 });
 
 /** A picture may be copied out of its report, so each says what it rests on. */
-const caveat = (kidney: KidneySummary): string => (syntheticNotice(kidney) ? ' This rests on synthetic vessels.' : '');
+export const caveat = (kidney: KidneySummary): string =>
+  syntheticNotice(kidney) ? ' This rests on synthetic vessels.' : '';
 
 export function vesselFigure(kidney: KidneySummary, { vessels }: KidneyFigures): Block {
   const grown = syntheticNotice(kidney) ? ' Striped branches were grown, in whole or in part, and are synthetic.' : '';

@@ -4,7 +4,7 @@ import { syntheticNotice } from '../model/summary-kidney.ts';
 import type { Summary } from '../model/summary.ts';
 import { aneurysmSection } from './aneurysms.ts';
 import { heading, note, type Block, type Report } from './content.ts';
-import { fsiSections, fsiTiles } from './fsi.ts';
+import { fsiSections, fsiTiles, planeSection } from './fsi.ts';
 import { errorBarDetails, errorBarSection } from './error-bars.ts';
 import { kidneyAlerts, kidneyHeadline, kidneySections } from './kidneys.ts';
 import { repairSection } from './repair.ts';
@@ -71,6 +71,7 @@ export function describeRun(summary: Summary, figures: RunFigures): Report {
         ? [
             ...stressHeadline(wallMechanics),
             ...errorBarSection(summary),
+            ...(fsi ? planeSection(summary, figures.fsi!, figures.wallMechanics!.palette) : []),
             ...stressSections(wallMechanics, figures.wallMechanics!),
           ]
         : []),

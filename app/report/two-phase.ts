@@ -6,6 +6,7 @@ import { inUnit } from '../model/units.ts';
 import { describePoint } from '../model/vec3.ts';
 import { heading, note, table, withUnit, type Block, type Drawing } from './content.ts';
 import { html } from './html.ts';
+import { caveat } from './kidney-figures.ts';
 import { formatCount, formatNumber } from './numbers.ts';
 import { panelRow } from './panels.ts';
 import { linePlots } from './plot.ts';
@@ -29,13 +30,13 @@ export function describeDisplacement(summary: TwoPhaseSummary): string {
       `The agent enters ${injection.branch} at ${formatNumber(injection.flow_mL_min)} mL/min, in place of its ${formatNumber(injection.usualFlow_mL_min)} mL/min of blood.`,
     `The run lasts ${spelled(duration_s, s)}${stopTime_s ? `, and the injection stops at ${spelled(stopTime_s, s)}` : ''}.`,
     `A place is reached once the injected fluid has filled ${formatNumber(100 * reachedSaturation)} % of its pores.`,
-    breakthrough_s === undefined && 'There is no breakthrough.',
+    breakthrough_s === undefined && 'It never makes up 1 % of what leaves anywhere, which would count as breakthrough.',
   ]
     .filter(Boolean)
     .join(' ');
 }
 
-function cutSection(run: DisplacementSummary, figures: TwoPhaseFigures, { s, Pa }: Units): Block[] {
+function cutSection(run: DisplacementSummary, figures: TwoPhaseFigures, { s, Pa }: Units, restsOn: string): Block[] {
   const row = (title: string[], { panels, ...scale }: ScaledPicture<WallPanel>, times: number[] = []): Drawing => {
     const captioned = panels.map((panel, i) => ({ ...panel, caption: i in times ? spelled(times[i], s) : '' }));
     return panelRow(`${title[0]} in a cut`, captioned, { ...scale, title, palette: figures.palette });
@@ -50,13 +51,13 @@ function cutSection(run: DisplacementSummary, figures: TwoPhaseFigures, { s, Pa 
     {
       kind: 'figure',
       title: 'Saturation',
-      caption: `The injected fluid’s share of each cell’s pores, ${where}.`,
+      caption: `The injected fluid’s share of each cell’s pores, ${where}.${restsOn}`,
       drawing: { ...saturation, width },
     },
     {
       kind: 'figure',
       title: 'Arrival time and pressure',
-      caption: 'In the same cut. Grey was never reached.',
+      caption: `In the same cut. Grey was never reached.${restsOn}`,
       drawing: {
         label: `${arrival.label}. ${pressure.label}`,
         width,
@@ -146,13 +147,13 @@ function propertySection({ displacement, ...medium }: TwoPhaseSummary, { mL, Pa 
   ];
 }
 
-export function twoPhaseSections({ twoPhase }: Summary, figures: TwoPhaseFigures): Block[] {
+export function twoPhaseSections({ twoPhase, kidneys }: Summary, figures: TwoPhaseFigures): Block[] {
   const [run, units] = [twoPhase!.displacement!, shownUnits(twoPhase!)];
   return [
     tilesOf(twoPhaseHeadline(twoPhase!).map(({ title, read, unit }) => [title, read(run), unit])),
     note(describeDisplacement(twoPhase!)),
     ...(run.injection ? [{ kind: 'notice', text: INJECTION_NOTICE } as const] : []),
-    ...cutSection(run, figures, units),
+    ...cutSection(run, figures, units, kidneys ? caveat(kidneys[0]) : ''),
     ...curveSection(run, units),
     ...propertySection(twoPhase!, units),
   ];

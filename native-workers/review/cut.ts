@@ -74,9 +74,11 @@ export function cutFlow(run: SolvedRun, plane: Plane): Uint8Array {
   return encodeVtp({ points: vectorsAt(corners, cells.points), triangles: triangulated(polygons), pointData });
 }
 
+const isOfPerfusion = ({ summary }: SolvedRun): boolean => !!summary.kidneys && !summary.twoPhase;
+
 /** A plane's section through the kidneys' tissue, with its cycle means. The Darcy velocity has the names of frame 0. */
 export function cutTissue(run: SolvedRun, plane: Plane): Uint8Array {
-  if (run.summary.study !== 'perfusion') throw new InputError('This run has no tissue: it is not a perfusion study.');
+  if (!isOfPerfusion(run)) throw new InputError('This run has no tissue: it is not a perfusion study.');
   const tissue = run.grid('tissue.vtu');
   const heights = heightsAbove(tissue.points, plane);
   const { corners, polygons } = slice(tissue, heights, crossedCells(tissue, heights));
@@ -115,7 +117,7 @@ function skinOf({ tets }: Cells, cells: number[]): number[] {
  */
 export function cutMesh(run: SolvedRun, plane: Plane): Uint8Array {
   const mesh = run.grid('mesh.vtu');
-  const regionOf = run.summary.study === 'perfusion' ? mesh.inCells('Region') : undefined;
+  const regionOf = isOfPerfusion(run) ? mesh.inCells('Region') : undefined;
   const slabs = Map.groupBy(crossedCells(mesh, heightsAbove(mesh.points, plane)), (cell) => regionOf?.[cell] ?? 1);
   const [nodes, regions, triangles]: number[][] = [[], [], []];
   for (const [region, cells] of slabs) {

@@ -14,7 +14,7 @@ const USUAL_STEPS = 40;
 /** A run that is given no duration lasts this many times its injection. */
 const FOLLOW_UP = 1.5;
 /** By degree: a cell's blocks of the matrix and of its factors, and its part of the vectors. */
-const BYTES_PER_CELL = { 1: 10e3, 2: 60e3 };
+const BYTES_PER_CELL = { 1: 12e3, 2: 70e3 };
 
 /** In seconds. `stopTime` is absent if the injection lasts to the end. */
 export interface Timing {

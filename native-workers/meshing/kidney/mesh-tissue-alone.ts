@@ -17,7 +17,7 @@ import { TrueWall } from '../true-wall.ts';
 import { liftSlivers } from './lift-slivers.ts';
 
 /** The count of regular cells that would fill the kidney. A mesh has about a third more. */
-const CELLS: Record<MeshQuality, number> = { preview: 2400, standard: 6000, fine: 15_000 };
+const CELLS: Record<MeshQuality, number> = { preview: 3000, standard: 7500, fine: 18_000 };
 /** The cells in a cube whose side is their edge, if they are regular. */
 const CELLS_PER_CUBE = 6 * Math.SQRT2;
 const MOST_CELLS = 1e6;
