@@ -114,3 +114,5 @@ export const cellArraysOf = (twoPhase: object = {}): Record<string, string> =>
   Object.fromEntries(
     Object.entries(twoPhase).flatMap(([key, value]) => (typeof value?.array === 'string' ? [[key, value.array]] : [])),
   );
+
+export const keysByCell = (twoPhase?: object): string[] => Object.keys(cellArraysOf(twoPhase));

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { choice, direction, number, quantity, section, wholeNumber } from './case-fields.ts';
-import { cellArraysOf, mediumFields, readMedium, type MediumSettings } from './case-medium.ts';
+import { keysByCell, mediumFields, readMedium, type MediumSettings } from './case-medium.ts';
 import { portFields, readPorts, type PortSettings } from './case-ports.ts';
 import { exactlyOne, fieldError, type CaseReader } from './case-reader.ts';
 import type { Source } from './case-source.ts';
@@ -138,7 +138,7 @@ export function readTwoPhase(
   reader: CaseReader,
 ): TwoPhaseSettings {
   const isKidney = source.kind === 'scan';
-  const [byCell] = Object.keys(cellArraysOf(written));
+  const [byCell] = keysByCell(written);
   if (isKidney && byCell)
     throw fieldError(`twoPhase.${byCell}`, 'only a mesh has cell arrays. Give one value, and any "regions".');
   checkTimes(written);
