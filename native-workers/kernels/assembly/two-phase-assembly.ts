@@ -179,7 +179,8 @@ export function assembleTwoPhase(
     other = own + POINT_BYTES,
     at = other + POINT_BYTES,
     across = at + 32,
-    normal = across + 32;
+    normal = across + 32,
+    middle = normal + 32;
   const stateBytes: usize = 64 * quads,
     buoyancy = fluids + 8 * BUOYANCY;
   for (
@@ -237,7 +238,16 @@ export function assembleTwoPhase(
         evaluateOnFace(own, at, cell, ownState, normal);
         if (isInner) {
           evaluateOnFace(other, across, beyond, otherState, normal);
-          addInnerPoint(area * doubleAt(rule, 4), own, other, ownState, otherState, place, <usize>load<u8>(corners, 4));
+          addInnerPoint(
+            area * doubleAt(rule, 4),
+            own,
+            other,
+            middle,
+            ownState,
+            otherState,
+            place,
+            <usize>load<u8>(corners, 4),
+          );
         } else {
           addOuterPoint(area * doubleAt(rule, 4), own, ownState, place, conditions + 24 * <usize>(-2 - neighbour));
           addDouble(leaving + 16 * face, totalFlux);

@@ -1,11 +1,13 @@
 // NIPG face terms. With weights ω by the two normal permeabilities, and [x] the own value less the other's:
 //   total flux     F = {−λ K∇p + λᵢ K b}·n + γ {λ} [p]
-//   injected flux  W = f(upwind) F + G − {d K∇s}·n + γ {d} [s], where G is buoyancy, with each fluid's own upwind mobility
+//   injected flux  W = f(upwind) F + G − {d K∇s}·n + γ d({s}) [s], where G is buoyancy, with each fluid's own upwind mobility
+// d is 0 at both ends of the range of s, so with {d} in the penalty a sharp interface would never begin to soak.
 // They multiply ψ, and ω λ [p] and ω (λᵢ [p] + d [s]) multiply K∇ψ·n.
 import { doubleAt } from './lanes';
 import {
   DIFFUSIVITY,
   expand,
+  findMobilities,
   FLUXES,
   fractionSlope,
   INJECTED,
@@ -55,11 +57,12 @@ function addBlock(
   );
 }
 
-/** Both points' fluxes are K∇ψ·n. The places are the two cells' among the own one's neighbours. */
+/** Both points' fluxes are K∇ψ·n. `middle` is room for mobilities. The places are the two cells' among the own one's neighbours. */
 export function addInnerPoint(
   weight: f64,
   own: usize,
   other: usize,
+  middle: usize,
   ownState: usize,
   otherState: usize,
   ownPlace: usize,
@@ -74,8 +77,9 @@ export function addInnerPoint(
   const mobility = totalMobility(own, 0),
     injected = doubleAt(own, INJECTED),
     diffusivity = doubleAt(own, DIFFUSIVITY);
+  findMobilities(middle, doubleAt(own, SATURATION) - 0.5 * jump);
   const hold = 0.5 * penalty * (mobility + totalMobility(other, 0)),
-    soak = 0.5 * penalty * (diffusivity + doubleAt(other, DIFFUSIVITY));
+    soak = penalty * doubleAt(middle, DIFFUSIVITY);
   const total =
     omega * (injected * ownLift - mobility * ownPush) +
     (1 - omega) * (doubleAt(other, INJECTED) * otherLift - totalMobility(other, 0) * otherPush) +
@@ -117,7 +121,8 @@ export function addInnerPoint(
     let bySaturation =
       fraction * totalBySaturation +
       sign * soak +
-      doubleAt(side, DIFFUSIVITY + 1) * (0.5 * penalty * jump - its * (k ? otherSlope : ownSlope));
+      0.5 * penalty * jump * doubleAt(middle, DIFFUSIVITY + 1) -
+      doubleAt(side, DIFFUSIVITY + 1) * its * (k ? otherSlope : ownSlope);
     if (side == upwind) bySaturation += fractionSlope(side) * total;
     bySaturation +=
       lift *

@@ -48,7 +48,7 @@ function lowerPower(x: f64): f64 {
 }
 
 /** k_r = s_e^β and p_c = −B ln s_e of the wetting fluid. Past its own end a curve goes on smoothly, which Newton's method needs. */
-function findMobilities(point: usize, saturation: f64): void {
+export function findMobilities(point: usize, saturation: f64): void {
   const own = (saturation - lowest) * perSpan,
     other = 1 - own;
   const injected = injectedFluidity * lowerPower(own),
@@ -57,6 +57,11 @@ function findMobilities(point: usize, saturation: f64): void {
   set(point, INJECTED + 1, injected * exponent * perSpan);
   set(point, RESIDENT, resident * other);
   set(point, RESIDENT + 1, -resident * exponent * perSpan);
+  if (capillary == 0) {
+    set(point, DIFFUSIVITY, 0);
+    set(point, DIFFUSIVITY + 1, 0);
+    return;
+  }
   const total = injected * own + resident * other,
     wetting = injectedWets ? own : other;
   const diffusivity = (capillary * perSpan * injected * resident * (1 - wetting)) / total;

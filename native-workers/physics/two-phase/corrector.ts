@@ -29,6 +29,8 @@ export class TwoPhaseCorrector implements NonlinearProblem {
   /** Until then, each residual is assembled along with the Jacobian that will be needed next. */
   private isNearlyDone = false;
   private firstNorm?: number;
+  /** Along the present direction. */
+  private travelled = 0;
 
   constructor(system: TwoPhaseSystem, settings: TwoPhaseSolverSettings, parent?: TetMesh) {
     const { space, matrix } = (this.system = system);
@@ -64,21 +66,26 @@ export class TwoPhaseCorrector implements NonlinearProblem {
     this.firstNorm ??= norm;
     this.isNearlyDone = norm < LAST_GAIN * this.settings.nonlinearTolerance * this.firstNorm;
     const limits = { target: forcing * norm, maxIterations: MOST_LINEAR_ITERATIONS };
-    const result = this.linear.improve(right, direction.fill(0), limits);
-    for (let cell = 0; cell < system.count; cell++) {
-      const first = system.slotOf(cell, 1);
-      const end = first + system.functions;
-      let largest = 0;
-      for (let slot = first; slot < end; slot++) largest = Math.max(largest, Math.abs(direction[slot]));
-      if (largest > LARGEST_CHANGE)
-        for (let slot = first; slot < end; slot++) direction[slot] *= LARGEST_CHANGE / largest;
-    }
-    return result;
+    this.travelled = 0;
+    return this.linear.improve(right, direction.fill(0), limits);
   }
 
+  /** A cell's saturation follows the direction only until it has changed by `LARGEST_CHANGE`. */
   move(length: number): void {
-    const { space, free, state } = this.system;
-    space.addToState(length, free, this.direction, state);
+    const { system, direction, travelled } = this;
+    const { state, functions } = system;
+    for (let cell = 0; cell < system.count; cell++) {
+      const [pressures, saturations] = [system.slotOf(cell, 0), system.slotOf(cell, 1)];
+      let largest = 0;
+      for (let i = 0; i < functions; i++) largest = Math.max(largest, Math.abs(direction[saturations + i]));
+      const end = LARGEST_CHANGE / largest;
+      const allowed = Math.min(travelled + length, end) - Math.min(travelled, end);
+      for (let i = 0; i < functions; i++) {
+        state[pressures + i] += length * direction[pressures + i];
+        state[saturations + i] += allowed * direction[saturations + i];
+      }
+    }
+    this.travelled += length;
   }
 
   /** The cell whose equations were furthest from holding at the last assembly. */

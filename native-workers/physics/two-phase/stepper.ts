@@ -63,6 +63,7 @@ export class TwoPhaseStepper {
     const change = system.means(1).reduce((most, mean, cell) => Math.max(most, Math.abs(mean - before[cell])), 0);
     now.planned = longest * clamp((FIRST_CHANGE * INSTANT) / change, { low: LEAST_FIRST, high: 1 });
     now.trend.fill(0);
+    corrector.linear.invalidate();
     this.forSaturations((slot) => (system.state[slot] = system.previous[slot]));
   }
 

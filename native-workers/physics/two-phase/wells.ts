@@ -85,8 +85,8 @@ function meanPermeability([xx, yy, zz, xy, xz, yz]: Float64Array, axis?: Vec3): 
 
 /**
  * Peaceman's indices: θ L k / (ln(rₑ/r) + skin) along a bore, and Ω r k / (1 − r/rₑ + skin) at a point. The flow is spread
- * through cells that fill a cylinder or a ball of radius a. Its mean pressure is that of the concentrated source at
- * rₑ = a e^(−1/4), or at a / 1.2.
+ * through the cells that a bore touches. They cannot show its peak of pressure, and have about that at rₑ, the radius of
+ * the cylinder or ball of their volume.
  */
 export function findWell(
   { mesh, permeability }: Pick<TwoPhaseProblem, 'mesh' | 'permeability'>,
@@ -108,8 +108,7 @@ export function findWell(
     const extent =
       sum(Float64Array.from(contacts, ({ exposure }) => exposure)) /
       sum(Float64Array.from(contacts, ({ exposure, volume }) => exposure ** 2 / volume));
-    const resistance =
-      skin + (axis ? Math.log(Math.sqrt(2 * extent) / radius) - 0.25 : 1 - (1.2 * radius) / Math.cbrt(3 * extent));
+    const resistance = skin + (axis ? Math.log(Math.sqrt(2 * extent) / radius) : 1 - radius / Math.cbrt(3 * extent));
     isTooWide ||= resistance < LEAST_RESISTANCE;
     for (const { cell, exposure } of contacts) {
       const conductance =
