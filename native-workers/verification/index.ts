@@ -1,8 +1,10 @@
 import { figureHolds, type VerificationResult } from '../../app/model/verification.ts';
 import { aneurysmSchwarz } from './aneurysm-schwarz.ts';
+import { buckleyLeverett } from './buckley-leverett.ts';
 import { cavity } from './cavity.ts';
 import { errorBars } from './error-bars.ts';
 import { fdaNozzle } from './fda-nozzle.ts';
+import { fiveSpot } from './five-spot.ts';
 import { fractional } from './fractional.ts';
 import { hysteresis } from './hysteresis.ts';
 import { fieldSplit } from './field-split.ts';
@@ -16,6 +18,7 @@ import { slipPipe } from './slip-pipe.ts';
 import { stokesDarcy } from './stokes-darcy.ts';
 import { thickCylinder } from './thick-cylinder.ts';
 import { turekHron } from './turek-hron.ts';
+import { twoPhaseSchwarz } from './two-phase-schwarz.ts';
 import { windkessel } from './windkessel.ts';
 import { womersley } from './womersley.ts';
 import { schaeferTurek } from './schaefer-turek.ts';
@@ -39,6 +42,9 @@ const problems: Record<string, Verification> = {
   'field-split': fieldSplit,
   'plaque-nepin': plaqueNepin,
   fractional,
+  'buckley-leverett': buckleyLeverett,
+  'five-spot': fiveSpot,
+  'two-phase-schwarz': twoPhaseSchwarz,
   'error-bars': errorBars,
 };
 
