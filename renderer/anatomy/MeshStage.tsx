@@ -7,6 +7,7 @@ import { valueOf } from '../state/document.ts';
 import { startRun, useCase, useOpenCase } from '../state/open-case.ts';
 import { hasReached, outdatedStages } from '../state/outdated.ts';
 import { activeRun } from '../state/runs.ts';
+import { isTwoPhase } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 import { MeshCut } from '../viewers/MeshCut.tsx';
@@ -18,7 +19,7 @@ type Props = Omit<ComponentProps<typeof MeshCut>, 'runId'> & { children?: ReactN
 
 function BuiltMesh({ runId, children, ...cut }: Props & { runId: string }): ReactElement {
   const { document } = useCase();
-  const hasExtensions = !document.source.mesh && valueOf(document, 'mesh.extensions') !== 0;
+  const hasExtensions = !document.source.mesh && !isTwoPhase(document) && valueOf(document, 'mesh.extensions') !== 0;
   const { mesh, checks = [] } = useLoaded(() => fetchSummary(runId), [runId]).value ?? {};
   return (
     <>

@@ -1,12 +1,13 @@
 import '../result/review.css';
 import { Group, SegmentedControl, Stack, Text } from '@mantine/core';
-import { useMemo, useState, type ReactElement } from 'react';
+import { useMemo, useState, type ReactElement, type ReactNode } from 'react';
 import type { RunRecord } from '../../app/api/types.ts';
 import type { VesselKind } from '../../app/model/kidney.ts';
 import type { KidneySummary } from '../../app/model/summary-kidney.ts';
 import type { Summary } from '../../app/model/summary.ts';
 import { Doubts } from '../anatomy/Doubts.tsx';
 import { MeshStage } from '../anatomy/MeshStage.tsx';
+import type { Project } from '../anatomy/projection.ts';
 import { fetchSummary } from '../anatomy/use-anatomy.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { significant } from '../components/format.ts';
@@ -31,7 +32,18 @@ function describe({ volume_mL, artery }: KidneySummary): string {
   return `${significant(volume_mL)} mL${branches}`;
 }
 
-function Vessels({ scene, summary }: { scene: RenalScene; summary: Summary }): ReactElement {
+interface Props {
+  run: RunRecord;
+  /** Takes the place of the cut through a perfusion study's mesh. */
+  mesh?: ReactElement;
+  overlay?: (project: Project, summary: Summary) => ReactNode;
+}
+
+function Vessels({
+  scene,
+  summary,
+  overlay,
+}: Pick<Props, 'overlay'> & { scene: RenalScene; summary: Summary }): ReactElement {
   const [hidden, setHidden] = useState<VesselKind[]>([]);
   const { kidneys = [] } = summary;
   const shown = useMemo(() => scene.vessels.filter(({ kind }) => !hidden.includes(kind)), [scene, hidden]);
@@ -44,6 +56,7 @@ function Vessels({ scene, summary }: { scene: RenalScene; summary: Summary }): R
         surface={scene.kidney}
         opacity={0.25}
         labels={renalLabels(summary)}
+        overlay={(project) => overlay?.(project, summary)}
         {...{ layers, colouring }}
       />
       <Group className="overlay" right={12} bottom={12} gap="md">
@@ -64,7 +77,7 @@ function Vessels({ scene, summary }: { scene: RenalScene; summary: Summary }): R
 }
 
 /** The kidneys with their arteries and veins, or a cut through their mesh. */
-export function KidneyAnatomy({ run }: { run: RunRecord }): ReactElement {
+export function KidneyAnatomy({ run, mesh, overlay }: Props): ReactElement {
   const [shown, setShown] = useState('Kidney and vessels');
   const loaded = useLoaded(() => Promise.all([readRenalScene(run.id), fetchSummary(run.id)]), [run.id]);
   const isMesh = shown === 'Mesh cut';
@@ -82,12 +95,14 @@ export function KidneyAnatomy({ run }: { run: RunRecord }): ReactElement {
       </Group>
       <div className="stage stage-rest">
         {isMesh ? (
-          <MeshStage around="kidney.vtp" colours={REGION_COLOURS}>
-            <ColourKey entries={REGION_KEY} />
-          </MeshStage>
+          (mesh ?? (
+            <MeshStage around="kidney.vtp" colours={REGION_COLOURS}>
+              <ColourKey entries={REGION_KEY} />
+            </MeshStage>
+          ))
         ) : (
           <Awaited loaded={loaded} what="the kidney">
-            {([scene, summary]) => <Vessels {...{ scene, summary }} />}
+            {([scene, summary]) => <Vessels {...{ scene, summary, overlay }} />}
           </Awaited>
         )}
       </div>

@@ -60,10 +60,11 @@ interface CutProps {
   plane: Plane;
   /** Absent until there is a cut to look at. */
   onLook?: () => void;
+  offersArrows?: boolean;
 }
 
-export function TissueCutBar({ kidney, plane, onLook }: CutProps): ReactElement {
-  const { arrows, tissueColours } = useView();
+export function TissueCutBar({ kidney, plane, onLook, offersArrows }: CutProps): ReactElement {
+  const { arrows } = useView();
   return (
     <Group className="review-bar" gap="sm" wrap="nowrap">
       <SegmentedControl
@@ -76,9 +77,7 @@ export function TissueCutBar({ kidney, plane, onLook }: CutProps): ReactElement 
       <Button size="xs" variant="default" disabled={!onLook} onClick={onLook}>
         Look straight at it
       </Button>
-      {tissueColours === 'DarcySpeed' && (
-        <Switch label="Arrows" checked={arrows} onChange={() => changeView({ arrows: !arrows })} />
-      )}
+      {offersArrows && <Switch label="Arrows" checked={arrows} onChange={() => changeView({ arrows: !arrows })} />}
     </Group>
   );
 }

@@ -15,10 +15,10 @@ import { PictureState } from '../viewers/PictureState.tsx';
 import { outlineOf } from '../viewers/planes.ts';
 import type { Scene } from '../viewers/scene.ts';
 import { SurfaceView } from '../viewers/SurfaceView.tsx';
+import { ArteryLines } from './ArteryLines.tsx';
 import { lossesTo } from './clamp.ts';
-import { ClampLines } from './ClampLines.tsx';
 import { paint, renalLabels, vesselLayers } from './renal-scene.ts';
-import { useClamps } from './use-clamps.ts';
+import { tryClamp, useClamps } from './use-clamps.ts';
 import { isTissueField, shownColours, TISSUE_ARRAYS, type Tissue } from './use-tissue.ts';
 
 interface Props {
@@ -63,7 +63,9 @@ export function KidneyPane({ shown, tissue: { data, error }, scale, plane, shift
     return [{ data, colouring, isFlat: true }, ...(arrows?.layers(0, arrows.reference) ?? [])];
   }, [renal, view.hiddenVessels, view.seeThrough, view.arrows, isCut, data, colouring]);
   const overlay = (project: Project): ReactElement | undefined =>
-    lines.value && <ClampLines {...{ project, summary, clamps }} lines={lines.value} />;
+    lines.value && (
+      <ArteryLines {...{ project, summary }} lines={lines.value} marked={clamps} word="Clamp" onChoose={tryClamp} />
+    );
 
   return (
     <PaneFrame caption={caption}>

@@ -65,6 +65,7 @@ function TissueStage({ runs }: { runs: ShownRuns }): ReactElement {
       {isCut ? (
         <TissueCutBar
           {...{ kidney, plane }}
+          offersArrows={colours === 'DarcySpeed'}
           onLook={isReady ? () => lookAtCut(tissues[0].data!, plane, scenes[0].current?.camera()) : undefined}
         />
       ) : (

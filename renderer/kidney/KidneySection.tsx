@@ -6,7 +6,7 @@ import { LumenExports } from '../library/LumenExports.tsx';
 import { useScanView } from '../scan/scan-store.ts';
 import { OutlineSection } from '../scan/VesselSection.tsx';
 import { edit, useCase } from '../state/open-case.ts';
-import { isMarked, kidneysOf, MOST_KIDNEYS } from '../state/study.ts';
+import { isMarked, isTwoPhase, kidneysOf, MOST_KIDNEYS } from '../state/study.ts';
 import { withoutKidney } from './circulation.ts';
 
 /** The kidney that clicks and settings are for: one of the case's, or the next to be marked. */
@@ -48,7 +48,7 @@ export function KidneySection(): ReactElement {
           : `Scroll through the slices and click inside ${count > 1 ? `kidney ${chosen + 1}` : 'the kidney'}${orLabel}.`}
       </Hint>
       <Group gap="xs">
-        {isFound && count < MOST_KIDNEYS && (
+        {isFound && count < MOST_KIDNEYS && !isTwoPhase(document) && (
           <Button
             size="compact-xs"
             variant="default"

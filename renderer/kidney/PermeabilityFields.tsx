@@ -1,10 +1,10 @@
 import { Input, NativeSelect, SimpleGrid } from '@mantine/core';
 import type { ReactElement } from 'react';
+import { isQuantity, quantityExample } from '../../app/model/units.ts';
 import { QuantityField } from '../setup/fields.tsx';
 import { Pairs } from '../setup/sections.tsx';
-import { valueOf, type Field } from '../state/document.ts';
+import { defaultOf, valueOf, type Field } from '../state/document.ts';
 import { edit, useCase, useOpenCase } from '../state/open-case.ts';
-import { STARTING_PERMEABILITY } from './circulation.ts';
 
 /** By how deeply the value is nested in lists. */
 const FORMS = ['The same in all', 'Along x, y and z', 'A full tensor'];
@@ -16,16 +16,25 @@ function inForm(value: unknown, form: number): unknown {
     const row = Array.isArray(value) ? value[axis] : value;
     return Array.isArray(row) ? row[axis] : row;
   });
-  const rows = diagonal.map((own, row) => AXES.map((_, column) => (column === row ? own : '0 cm3 s/g')));
+  const zero = isQuantity(diagonal[0], 'specific permeability') ? '0 m2' : '0 cm3 s/g';
+  const rows = diagonal.map((own, row) => AXES.map((_, column) => (column === row ? own : zero)));
   return [diagonal[0], diagonal, rows][form];
 }
 
+interface Props {
+  field: Field;
+  /** A specific permeability may be left empty. */
+  kind?: 'permeability' | 'specific permeability';
+  placeholder?: string;
+}
+
 /** A permeability as one value, three, or a symmetric tensor. */
-export function PermeabilityFields({ field }: { field: Field }): ReactElement {
-  const value = valueOf(useCase().document, field);
+export function PermeabilityFields({ field, kind = 'permeability', ...empty }: Props): ReactElement {
+  const { document } = useCase();
+  const value = valueOf(document, field);
   const problem = useOpenCase(({ problems }) => problems.get(field));
   const form = Array.isArray(value) ? (Array.isArray(value[0]) ? 2 : 1) : 0;
-  const part = { required: true, kind: 'permeability' as const };
+  const part = { required: true, kind };
   return (
     <>
       <Pairs>
@@ -34,10 +43,17 @@ export function PermeabilityFields({ field }: { field: Field }): ReactElement {
           data={FORMS}
           value={FORMS[form]}
           onChange={({ target }) =>
-            edit({ [field]: inForm(value ?? STARTING_PERMEABILITY, FORMS.indexOf(target.value)) })
+            edit({
+              [field]: inForm(
+                value ?? defaultOf(document, field) ?? quantityExample(kind),
+                FORMS.indexOf(target.value),
+              ),
+            })
           }
         />
-        {form === 0 && <QuantityField {...part} field={field} label="Permeability" />}
+        {form === 0 && (
+          <QuantityField {...{ field, kind, ...empty }} required={kind === 'permeability'} label="Permeability" />
+        )}
       </Pairs>
       {form > 0 && (
         <SimpleGrid cols={3} spacing={6} verticalSpacing={6} role="group" aria-label="Permeability">

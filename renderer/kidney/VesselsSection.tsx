@@ -7,7 +7,7 @@ import { NumberField, QuantityField } from '../setup/fields.tsx';
 import { Pairs } from '../setup/sections.tsx';
 import { valueOf, type Field } from '../state/document.ts';
 import { edit, useCase } from '../state/open-case.ts';
-import { kidneysOf } from '../state/study.ts';
+import { isTwoPhase, kidneysOf } from '../state/study.ts';
 import { unknownOf } from './circulation.ts';
 import { KidneyTabs, useChosenKidney } from './KidneySection.tsx';
 
@@ -56,7 +56,7 @@ function VesselCard({ kind, field }: { kind: VesselKind; field: Field }): ReactE
         {!isSeeded && (
           <QuantityField field={`${field}.diameter`} label="Trunk’s diameter" kind="length" placeholder={AUTOMATIC} />
         )}
-        {kind === 'artery' && <StenosisFields field={`${field}.stenosis`} />}
+        {kind === 'artery' && !isTwoPhase(document) && <StenosisFields field={`${field}.stenosis`} />}
       </Pairs>
       {valueOf(document, `${field}.stenosis`) !== undefined && unknownOf(document) === 'permeability' && (
         <Hint>The mean flow is then taken as that of the open artery. The run finds how much still passes.</Hint>
@@ -68,10 +68,11 @@ function VesselCard({ kind, field }: { kind: VesselKind; field: Field }): ReactE
 
 /** How a scanned kidney's vessels are carried on into it. */
 export function VesselsSection(): ReactElement {
-  const count = kidneysOf(useCase().document).length;
+  const { document } = useCase();
+  const count = kidneysOf(document).length;
   const chosen = Math.min(useChosenKidney(), count - 1);
   return (
-    <Section title="Artery and vein" note="Tips, stenosis">
+    <Section title="Artery and vein" note={isTwoPhase(document) ? 'Tips' : 'Tips, stenosis'}>
       {count === 0 && <Hint>Mark a kidney first.</Hint>}
       <KidneyTabs count={count} chosen={chosen} />
       {count > 0 &&

@@ -2,10 +2,7 @@ import { Button, Menu } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { ExampleName } from '../../app/model/examples.ts';
 
-/** The window has no form for a two-phase study. */
-type Offered = Exclude<ExampleName, 'five-spot' | 'kidney-injection'>;
-
-const EXAMPLES: Record<Offered, string> = {
+const EXAMPLES: Record<ExampleName, string> = {
   aneurysm: 'Try the synthetic example',
   stenosis: 'Try the synthetic stenosis',
   kidney: 'Try the synthetic kidney',
@@ -15,8 +12,10 @@ const EXAMPLES: Record<Offered, string> = {
   'aneurysm-2d': 'Try the synthetic plane aneurysm',
   'venous-valve': 'Try the synthetic venous valve',
   'aortic-aneurysm': 'Try the synthetic aortic aneurysm',
+  'five-spot': 'Try the synthetic five-spot',
+  'kidney-injection': 'Try the synthetic injection into a kidney',
 };
-const NAMES = Object.keys(EXAMPLES) as Offered[];
+const NAMES = Object.keys(EXAMPLES) as ExampleName[];
 /** An empty library shows these as buttons, and the rest in a menu. */
 const FIRST = 3;
 

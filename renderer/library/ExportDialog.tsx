@@ -5,7 +5,7 @@ import { counted } from '../../app/model/library-upkeep.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { Problem } from '../components/Problem.tsx';
 import { api, json } from '../state/client.ts';
-import { isPerfusion } from '../state/study.ts';
+import { isOfKidneys } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 
@@ -43,7 +43,7 @@ export function ExportDialog({ caseId, onClose }: { caseId: string; onClose: () 
               disabled={busy}
               onChange={({ target }) => setIdentified(!target.checked)}
             />
-            {source.scan && !isPerfusion(document) && (
+            {source.scan && !isOfKidneys(document) && (
               <Checkbox
                 label="Leave the scan out"
                 description="The vessel’s surface takes its place. The results are all there, and the flow can be run again."

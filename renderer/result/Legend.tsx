@@ -1,15 +1,17 @@
 import { Box, Button, Group, NativeSelect, Popover, Stack, Text } from '@mantine/core';
 import { useMemo, type ReactElement } from 'react';
-import { COLOUR_MAPS, type ColourMapName } from '../../app/model/review.ts';
+import { COLOUR_MAPS, FIELDS, type ColourMapName } from '../../app/model/review.ts';
 import { colourStops } from '../viewers/colour-map.ts';
 import { NumberField } from './NumberField.tsx';
 import { onScale, thresholdOn, ticksOf, titleOf, type Scale } from './scale.ts';
 import { changeView, useView } from './view-store.ts';
 
-function ScaleEditor({ scale: { field, map, limits } }: { scale: Scale }): ReactElement {
+function ScaleEditor({ scale: { field, map, limits, shownIn = FIELDS[field] } }: { scale: Scale }): ReactElement {
   const { [field]: own, ...others } = useView(({ ranges }) => ranges);
   const [low, high] = limits;
-  const setRange = (range: [number, number]): void => changeView({ ranges: { ...others, [field]: range } });
+  const toSaved = FIELDS[field].factor / shownIn.factor;
+  const setRange = (range: [number, number]): void =>
+    changeView({ ranges: { ...others, [field]: range.map((end) => toSaved * end) } });
   return (
     <Popover position="left-end" width={250} trapFocus returnFocus shadow="md">
       <Popover.Target>
@@ -56,7 +58,7 @@ export function Legend({ scale, note, isFixed }: { scale: Scale; note?: string; 
   return (
     <Stack component="figure" aria-label="Legend" m={0} gap="xs">
       <Text size="sm" fw={600}>
-        {titleOf(scale.field)}
+        {titleOf(scale.field, scale.shownIn)}
       </Text>
       <Group gap="xs" align="stretch" h={240}>
         <Box w={18} my={8} pos="relative" style={{ background: gradient }}>

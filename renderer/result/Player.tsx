@@ -1,5 +1,6 @@
 import { Button, Group, Slider, Text } from '@mantine/core';
 import { useEffect, type ReactElement, type ReactNode } from 'react';
+import { useActivity } from './view-store.ts';
 
 /** All the frames play in about this time, slowly enough to follow. */
 const CYCLE_MS = 2500;
@@ -64,5 +65,22 @@ export function PlayerBar({
       </Button>
       {children}
     </Group>
+  );
+}
+
+/** Plays and scrubs through frames. Playing waits for `isReady`. */
+export function FramePlayer({ isReady, onChange, ...slider }: SliderProps & { isReady: boolean }): ReactElement {
+  const isPlaying = useActivity((activity) => activity.isPlaying);
+  usePlaying(isPlaying && isReady, slider.frame, slider.last + 1, onChange);
+  return (
+    <PlayerBar action={isPlaying ? 'Pause' : 'Play'} onAction={() => useActivity.setState({ isPlaying: !isPlaying })}>
+      <FrameSlider
+        {...slider}
+        onChange={(chosen) => {
+          useActivity.setState({ isPlaying: false });
+          onChange(chosen);
+        }}
+      />
+    </PlayerBar>
   );
 }

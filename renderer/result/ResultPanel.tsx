@@ -16,6 +16,7 @@ import { resultUrl } from '../state/client.ts';
 import { haveSameSettings, withoutClamps } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
 import { STENOSIS_SECTIONS, StenosisResults } from '../stenosis/StenosisResults.tsx';
+import { TWO_PHASE_SECTIONS, TwoPhaseResults } from '../two-phase/TwoPhaseResults.tsx';
 import { WALL_SECTIONS, WallResults } from '../wall/WallResults.tsx';
 import { AneurysmResults } from './AneurysmResults.tsx';
 import { withQuestion } from './check-questions.ts';
@@ -106,9 +107,9 @@ export function Cautions({ run, isLatest }: { run: RunRecord; isLatest: boolean 
 }
 
 export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary }): ReactElement {
-  const { checks, assumptions, defaults, files, mesh, aneurysms = [], kidneys, wallMechanics } = summary;
+  const { checks, assumptions, defaults, files, mesh, aneurysms = [], kidneys, wallMechanics, twoPhase } = summary;
   const isOfFlow = hasFlow({ summary });
-  const cells = (wallMechanics?.mesh.cells ?? mesh?.tets)?.toLocaleString();
+  const cells = (twoPhase?.displacement?.cells ?? wallMechanics?.mesh.cells ?? mesh?.tets)?.toLocaleString();
   const doubts = checks.filter(({ level }) => level !== 'ok');
   const passed = checks.filter(({ level }) => level === 'ok');
   return (
@@ -119,6 +120,7 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
         ...STENOSIS_SECTIONS,
         ...WALL_SECTIONS,
         ...FSI_SECTIONS,
+        ...TWO_PHASE_SECTIONS,
         sectionValue(ERROR_BARS_TITLE),
         'Openings',
         'Assumptions',
@@ -135,7 +137,8 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
           </Box>
         </details>
       </Section>
-      {kidneys && <KidneyResults run={run} kidneys={kidneys} />}
+      {twoPhase && <TwoPhaseResults summary={twoPhase} />}
+      {kidneys && !twoPhase && <KidneyResults run={run} kidneys={kidneys} />}
       {summary.fsi && <FsiResults summary={summary} />}
       {wallMechanics && <WallResults wall={wallMechanics} />}
       {isOfFlow && <StenosisResults summary={summary} />}

@@ -17,6 +17,7 @@ import { resultRun } from '../state/runs.ts';
 import { studyOf, type Study } from '../state/study.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 import { offeredWallFields } from '../stenosis/ffr.ts';
+import { MediumReview } from '../two-phase/MediumReview.tsx';
 import { WallReview } from '../wall/WallReview.tsx';
 import { ComparePanel } from './ComparePanel.tsx';
 import { ExplorePanel } from './ExplorePanel.tsx';
@@ -74,6 +75,7 @@ function Panel({ runs, otherError }: { runs: ShownRuns; otherError?: string }): 
 }
 
 function Pictures({ runs }: { runs: ShownRuns }): ReactElement {
+  if (runs[0].summary.twoPhase) return <MediumReview runs={thoseWith(runs, ({ summary }) => summary.twoPhase)} />;
   if (runs[0].mechanics) return <WallReview runs={runs} />;
   const flows = thoseWith(runs, hasFlow);
   return flows.some(({ renal }) => renal) ? <KidneyReview runs={flows} /> : <ReviewStage runs={flows} />;
@@ -84,7 +86,7 @@ const RESULTS: Record<Study, string> = {
   perfusion: 'Perfusion, territories and pressures',
   wall: 'The wall’s stress and displacement',
   fsi: 'The wall’s motion and stress, and the flow in it,',
-  'two-phase': 'Saturations and pressures',
+  'two-phase': 'Saturation, arrival times and breakthrough curves',
 };
 
 function Result({ latest, status }: { latest: RunRecord; status: ReactElement }): ReactElement {

@@ -4,6 +4,8 @@ import { KIDNEY_INDICES } from '../../app/model/kidney-indices.ts';
 import { MORPHOLOGY_INDICES, SAC_FLOW_INDICES, type AneurysmSummary } from '../../app/model/summary-aneurysm.ts';
 import type { StressSummary, WallMechanicsSummary } from '../../app/model/summary-wall.ts';
 import type { Summary } from '../../app/model/summary.ts';
+import type { TwoPhaseSummary } from '../../app/model/summary-two-phase.ts';
+import { shownUnits, twoPhaseHeadline } from '../../app/model/two-phase-indices.ts';
 import { distance } from '../../app/model/vec3.ts';
 import { inMmHg, significant } from '../components/format.ts';
 import { notableFfr } from '../stenosis/ffr.ts';
@@ -39,6 +41,17 @@ function wallFigures({
     ['Greatest displacement (mm)', maxDisplacement_mm],
     ['Hysteresis', load?.isDynamic ? loop?.hysteresis : undefined],
     ['Cells of the wall', mesh.cells],
+  ];
+}
+
+/** In the units of `leading`, so that two runs have the same rows. */
+function twoPhaseFigures({ displacement }: TwoPhaseSummary, leading: TwoPhaseSummary): Figure[] {
+  const [run, { s, Pa }] = [displacement!, shownUnits(leading)];
+  return [
+    ...twoPhaseHeadline(leading).map(({ title, unit, read }): Figure => [withUnit(title, unit), read(run)]),
+    [withUnit('Highest pressure', Pa.unit), Pa.factor * run.peakPressure_Pa],
+    [withUnit('Duration', s.unit), s.factor * run.duration_s],
+    ['Cells', run.cells],
   ];
 }
 
@@ -102,13 +115,20 @@ const signed = (value: number, digits: number): string => (value > 0 ? '+' : '')
 
 /** Rows of a figure's name, its two values, B − A, and that as a percentage of A. */
 export function differingFigures(a: Summary, b: Summary): string[][] {
-  const [first, second] = [a, namedAlike(a, b)].map((summary) => new Map(figuresOf(summary, [a, b].some(notableFfr))));
+  const [first, second] = [a, namedAlike(a, b)].map(
+    (summary) =>
+      new Map(
+        summary.twoPhase
+          ? twoPhaseFigures(summary.twoPhase, a.twoPhase ?? summary.twoPhase)
+          : figuresOf(summary, [a, b].some(notableFfr)),
+      ),
+  );
   return [...new Set([...first.keys(), ...second.keys()])].flatMap((name) => {
     const [from = NaN, to = NaN] = [first.get(name), second.get(name)];
     if (!Number.isFinite(from) && !Number.isFinite(to)) return [];
     const change = Math.abs(to - from) < 1e-6 * Math.abs(from) ? 0 : to - from;
     // A pressure's zero is arbitrary, so a percentage of it would mean nothing.
-    const percent = name.endsWith(' pressure (mmHg)') ? NaN : Number(((100 * change) / Math.abs(from)).toFixed(1));
+    const percent = / pressure \((mmHg|bar)\)$/.test(name) ? NaN : Number(((100 * change) / Math.abs(from)).toFixed(1));
     return [[name, significant(from, 4), significant(to, 4), signed(change, 3), signed(percent, 3)]];
   });
 }

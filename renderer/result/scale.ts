@@ -1,5 +1,6 @@
 import { MECHANICS_FIELDS } from '../../app/model/review-wall.ts';
 import { FIELDS, type ColourMapName, type FieldName, type View } from '../../app/model/review.ts';
+import type { ShownUnit } from '../../app/model/two-phase-indices.ts';
 import { significant } from '../components/format.ts';
 import { FFR_THRESHOLD } from '../stenosis/ffr.ts';
 import type { Colouring } from '../viewers/layer.ts';
@@ -9,6 +10,8 @@ import { robustRange, type ColourRange } from '../viewers/robust-range.ts';
 export interface Scale extends ColourRange {
   field: FieldName;
   map: ColourMapName;
+  /** The run's own unit, where it takes the place of the field's. */
+  shownIn?: ShownUnit;
 }
 
 const LEAST_SPEED = 1e-6;
@@ -79,8 +82,8 @@ export const withOwnRange = (
 });
 
 /** For an array whose values are SI. */
-export function colouringOf({ field, limits, map }: Scale, array: string): Colouring {
-  const [low, high] = limits.map((limit) => limit / FIELDS[field].factor);
+export function colouringOf({ field, limits, map, shownIn = FIELDS[field] }: Scale, array: string): Colouring {
+  const [low, high] = limits.map((limit) => limit / shownIn.factor);
   return { array, limits: [low, high], map };
 }
 
@@ -90,8 +93,8 @@ export function onScale(value: number, [low, high]: [number, number]): string {
   return significant(value, Math.min(8, 3 + Math.max(0, Math.floor(Math.log10(level / (high - low))))));
 }
 
-export const titleOf = (field: FieldName): string =>
-  field === 'FFR' ? field : `${FIELDS[field].label} (${FIELDS[field].unit || 'no unit'})`;
+export const titleOf = (field: FieldName, { unit }: ShownUnit = FIELDS[field]): string =>
+  field === 'FFR' || field === 'Saturation' ? field : `${FIELDS[field].label} (${unit || 'no unit'})`;
 
 /** The share of an FFR scale's height at which the threshold lies, if it is on the scale. */
 export function thresholdOn({ field, limits: [low, high] }: Scale): number | undefined {

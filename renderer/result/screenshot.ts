@@ -16,7 +16,7 @@ const RAISED = [56, 42];
 const INK = '#dee2e6';
 
 function drawLegend(pen: CanvasRenderingContext2D, scale: Scale, left: number, top: number): void {
-  pen.fillText(titleOf(scale.field), left, top - LINE, LEGEND_WIDTH - 2 * INSET);
+  pen.fillText(titleOf(scale.field, scale.shownIn), left, top - LINE, LEGEND_WIDTH - 2 * INSET);
   ticksOf(scale).forEach((tick, place, all) =>
     pen.fillText(tick, left + 26, top + (BAR_HEIGHT * place) / (all.length - 1)),
   );

@@ -6,7 +6,7 @@ import { fetchSummary } from '../anatomy/use-anatomy.ts';
 import { readRenalScene, type RenalScene } from '../kidney/renal-scene.ts';
 import { api, json, resultBytes } from '../state/client.ts';
 import { addValues, lengthsOf, valuesOf } from '../viewers/poly-data.ts';
-import { readSurface } from '../viewers/read-surface.ts';
+import { readPolyData, readSurface } from '../viewers/read-surface.ts';
 import { readShownWall, type ShownWall } from '../wall/shown-wall.ts';
 import { NO_CYCLE, readCycle, type Cycle } from './cycle.ts';
 
@@ -15,8 +15,9 @@ export interface ShownRun {
   run: RunRecord;
   summary: Summary;
   cycle: Cycle;
+  /** In a two-phase study, the medium's boundary. */
   wall: vtkPolyData;
-  /** Of a perfusion study. */
+  /** Of a study of kidneys. */
   renal?: RenalScene;
   /** Of a run that solved the wall. */
   mechanics?: ShownWall;
@@ -47,11 +48,11 @@ async function readWall(id: string, name: string): Promise<vtkPolyData> {
 
 export async function loadRun(id: string): Promise<ShownRun> {
   const text = async (name: string): Promise<string> => new TextDecoder().decode(await resultBytes(id, name));
-  const [run, summary, wall] = await Promise.all([
+  const [run, summary] = await Promise.all([
     json(api.runs[':id'].$get({ param: { id } })) as Promise<RunRecord>,
     fetchSummary(id),
-    readWall(id, 'wall.vtp'),
   ]);
+  const wall = await (summary.twoPhase ? readPolyData(id, 'medium.vtp') : readWall(id, 'wall.vtp'));
   const renal = summary.kidneys && (await readRenalScene(id));
   const mechanics = summary.wallMechanics && (await readShownWall(id, summary.wallMechanics, wall));
   const cycle = hasFlow({ summary })

@@ -7,8 +7,9 @@ import { Hint } from '../components/Section.tsx';
 import { needsSeed } from '../state/document.ts';
 import { startRun, useCase, useOpenCase } from '../state/open-case.ts';
 import { canResume } from '../state/runs.ts';
-import { isPerfusion } from '../state/study.ts';
+import { isOfKidneys } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
+import { stepBeforeSolving } from '../two-phase/written-two-phase.ts';
 import { LastOutcome } from './LastOutcome.tsx';
 import { RunProgress } from './RunProgress.tsx';
 import type { WatchedRun } from './use-run-progress.ts';
@@ -20,23 +21,26 @@ export function RunControls({ watched }: { watched?: WatchedRun }): ReactElement
   if (watched) return <RunProgress watched={watched} />;
   const lacksSeed = needsSeed(detail.document);
   const disabled = lacksSeed || problems.size > 0 || start.busy;
+  const unmet = stepBeforeSolving(detail.document);
+  const isIncomplete = disabled || unmet !== undefined;
   const [problem] = problems;
   return (
     <Stack gap="xs">
       {problem ? <Problem title="A setting needs correcting" message={problem.join(': ')} /> : <LastOutcome />}
       <Problem title="Changes are not saved" message={saveError} />
       <Problem title="Could not start" message={start.error} />
-      {lacksSeed && <Hint>{isPerfusion(detail.document) ? 'Click inside each kidney' : 'Place a seed'} to begin.</Hint>}
+      {lacksSeed && <Hint>{isOfKidneys(detail.document) ? 'Click inside each kidney' : 'Place a seed'} to begin.</Hint>}
+      {!disabled && unmet && <Hint>{unmet}</Hint>}
       <Group grow gap="xs" preventGrowOverflow={false}>
         {!hasCurrentAneurysms(detail) && (
           <Button variant="default" disabled={disabled} onClick={() => start.perform(() => startRun('regions'))}>
             Find the anatomy
           </Button>
         )}
-        <Button disabled={disabled} onClick={() => start.perform(startRun)}>
+        <Button disabled={isIncomplete} onClick={() => start.perform(startRun)}>
           {canResume(detail) ? 'Resume' : 'Run'}
         </Button>
-        <BatchMenu disabled={disabled || saveError !== undefined} />
+        <BatchMenu disabled={isIncomplete || saveError !== undefined} />
       </Group>
     </Stack>
   );

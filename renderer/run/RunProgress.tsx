@@ -5,13 +5,14 @@ import { duration } from '../components/format.ts';
 import { Problem } from '../components/Problem.tsx';
 import { Hint } from '../components/Section.tsx';
 import { api } from '../state/client.ts';
-import { isPerfusion } from '../state/study.ts';
+import { isOfKidneys, isTwoPhase } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { LivePlots } from './LivePlots.tsx';
 import { stagesOf } from './run-stages.ts';
 import type { WatchedRun } from './use-run-progress.ts';
 
-const PERFUSION_TITLES = { segmentation: 'Outlining the kidney', centerlines: 'Building the artery and vein' };
+const KIDNEY_TITLES = { segmentation: 'Outlining the kidney', centerlines: 'Building the artery and vein' };
+const TWO_PHASE_TITLES = { solution: 'Following the injected fluid' };
 
 export function RunProgress({
   watched: { run, progress, lost },
@@ -22,7 +23,11 @@ export function RunProgress({
 }): ReactElement {
   const cancel = useAction();
   if (lost) return <Problem title="Contact with the run was lost" message={lost} />;
-  const titles = { ...STAGE_TITLES, ...(run.document && isPerfusion(run.document) && PERFUSION_TITLES) };
+  const titles = {
+    ...STAGE_TITLES,
+    ...(run.document && isOfKidneys(run.document) && KIDNEY_TITLES),
+    ...(run.document && isTwoPhase(run.document) && TWO_PHASE_TITLES),
+  };
   const stages = stagesOf(run);
   const place = stages.indexOf(progress?.stage as StageName);
   const step = place >= 0 && `Step ${place + 1} of ${stages.length}`;

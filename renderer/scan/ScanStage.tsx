@@ -4,7 +4,7 @@ import { scale, type Vec3 } from '../../app/model/vec3.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { toWorld } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
-import { isPerfusion } from '../state/study.ts';
+import { isOfKidneys } from '../state/study.ts';
 import { useLoaded } from '../state/use-loaded.ts';
 import { readSurface } from '../viewers/read-surface.ts';
 import { worldBox } from './crop-box.ts';
@@ -36,7 +36,7 @@ function Slices({ scan }: { scan: Scan }): ReactElement {
     [segmentation?.edits, document.source, run],
   );
   const surface = useLoaded(
-    async () => run && readSurface(run.id, isPerfusion(document) ? 'kidney.vtp' : 'surface.vtp'),
+    async () => run && readSurface(run.id, isOfKidneys(document) ? 'kidney.vtp' : 'surface.vtp'),
     [run?.id],
   );
   const outline = { wall: useWall(scan, surface.value), isCurrent, pending };
@@ -71,7 +71,7 @@ export function ScanStage(): ReactElement {
   const [seed] = pointLists(document).flatMap(({ tool, points }) => (tool === 'seed' ? points : []));
   const startAt = (scan: Scan): Vec3 =>
     nearestVoxel(scan, seed ? worldToVoxel(scan, toWorld(document, seed)) : scale(scan.size, 0.5));
-  const scan = useLoaded(() => loadScan(id, startAt, isPerfusion(document)), [id]);
+  const scan = useLoaded(() => loadScan(id, startAt, isOfKidneys(document)), [id]);
   const shown = useScanView((view) => view.scan);
   return (
     <Awaited loaded={scan} what="the scan">

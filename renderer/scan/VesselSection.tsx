@@ -8,7 +8,7 @@ import { LumenExports } from '../library/LumenExports.tsx';
 import { NumberField } from '../setup/fields.tsx';
 import { fromWorld, valueOf, type Field } from '../state/document.ts';
 import { edit, useCase, useOpenCase } from '../state/open-case.ts';
-import { isPerfusion } from '../state/study.ts';
+import { isOfKidneys } from '../state/study.ts';
 import { worldBox } from './crop-box.ts';
 import { ExpertSwitches } from './ExpertSwitches.tsx';
 import { MarkList } from './MarkList.tsx';
@@ -64,7 +64,7 @@ function CropBox({ scan }: { scan: Scan }): ReactElement {
       <Switch
         label="Crop to a box"
         description={
-          isPerfusion(document) ? 'No kidney is looked for outside it.' : 'Vessels are cut open where they leave it.'
+          isOfKidneys(document) ? 'No kidney is looked for outside it.' : 'Vessels are cut open where they leave it.'
         }
         checked={box !== undefined}
         onChange={() => setBox(box ? undefined : bounds)}

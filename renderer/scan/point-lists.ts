@@ -2,7 +2,7 @@
 import type { CaseDocument } from '../../app/api/types.ts';
 import type { Vec3 } from '../../app/model/vec3.ts';
 import { toWorld, valueOf, type Field } from '../state/document.ts';
-import { isPerfusion, kidneysOf, MOST_KIDNEYS } from '../state/study.ts';
+import { isOfKidneys, kidneysOf, MOST_KIDNEYS } from '../state/study.ts';
 import type { PointTool, Tool } from './scan-store.ts';
 
 export interface PointList {
@@ -48,7 +48,7 @@ export const pointLists = (document: CaseDocument): PointList[] => [
 /** The list that a click with a tool adds to, if that tool places points. */
 export function listFor(document: CaseDocument, tool: Tool, kidney: number): PointList | undefined {
   const [ofKidney, ofCase] = [OF_KIDNEY, OF_CASE].map((places) => places.find(([own]) => own === tool));
-  if (ofKidney && isPerfusion(document))
+  if (ofKidney && isOfKidneys(document))
     return listAt(document, ofKidney, Math.min(kidney, kidneysOf(document).length));
   return ofCase && listAt(document, ofCase);
 }

@@ -4,7 +4,7 @@ import type { WrittenEdit } from '../../app/model/case-edits.ts';
 import { add, cross, distance, dot, normalize, scale, subtract, type Vec3 } from '../../app/model/vec3.ts';
 import { fromWorld, toWorld } from '../state/document.ts';
 import { edit } from '../state/open-case.ts';
-import { isPerfusion } from '../state/study.ts';
+import { isOfKidneys } from '../state/study.ts';
 import { addMark } from './marks.ts';
 import { kidneyFor, listFor } from './point-lists.ts';
 import { useScanView, type Scan, type Tool } from './scan-store.ts';
@@ -46,7 +46,7 @@ const KIDNEY_TOOLS: Tools = {
   look: FLOW_TOOLS.look,
 };
 
-export const toolsOf = (document: CaseDocument): Tools => (isPerfusion(document) ? KIDNEY_TOOLS : FLOW_TOOLS);
+export const toolsOf = (document: CaseDocument): Tools => (isOfKidneys(document) ? KIDNEY_TOOLS : FLOW_TOOLS);
 
 /** The tools for which a drag draws. With the others it pans. */
 export const draws = (tool: Tool): boolean => ['paint', 'erase', 'cut', 'ruler'].includes(tool);

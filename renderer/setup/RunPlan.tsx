@@ -9,7 +9,7 @@ import { Hint } from '../components/Section.tsx';
 import { useCase } from '../state/open-case.ts';
 import { outdatedStages, pipelineOf, stepStates, type PipelineStep, type StepState } from '../state/outdated.ts';
 import { anatomyRun } from '../state/runs.ts';
-import { isPerfusion, solvesWall, studyOf } from '../state/study.ts';
+import { isOfKidneys, isTwoPhase, solvesWall, studyOf } from '../state/study.ts';
 
 const LOOKS: Record<StepState, { sign: string; words: string; badge: BadgeProps }> = {
   kept: { sign: '✓', words: 'will be reused', badge: { color: 'teal', variant: 'light' } },
@@ -19,19 +19,23 @@ const LOOKS: Record<StepState, { sign: string; words: string; badge: BadgeProps 
 
 const listed = (steps: string[]): string => new Intl.ListFormat('en-GB').format(steps);
 
-/** The steps that a perfusion study has, by its own names for them. */
-const PERFUSION_STEPS: Partial<Record<PipelineStep, string>> = {
+/** The steps that a study of kidneys has, by its own names for them. */
+const KIDNEY_STEPS: Partial<Record<PipelineStep, string>> = {
   surface: 'outline',
   centerlines: 'vessels',
   mesh: 'mesh',
   flow: 'flow',
 };
 
+/** A porous mesh is whole once it has been read. */
+const MEDIUM_STEPS: Partial<Record<PipelineStep, string>> = { surface: 'mesh', flow: 'flow' };
+
 const COUPLED_STEPS: Partial<Record<PipelineStep, string>> = { flow: 'rigid flow', stress: 'coupled flow' };
 
 /** Nothing for a step that the case does not have. */
 function nameOf(step: PipelineStep, document: CaseDocument, holdsSolid?: boolean): string | undefined {
-  if (isPerfusion(document)) return PERFUSION_STEPS[step];
+  if (isOfKidneys(document)) return KIDNEY_STEPS[step];
+  if (isTwoPhase(document)) return MEDIUM_STEPS[step];
   if (holdsSolid && ['centerlines', 'aneurysms', 'wall'].includes(step)) return undefined;
   return (studyOf(document) === 'fsi' && COUPLED_STEPS[step]) || step;
 }

@@ -6,8 +6,10 @@ import { showGreysFor, useScanView } from '../scan/scan-store.ts';
 import { useCase } from '../state/open-case.ts';
 import { activeRun } from '../state/runs.ts';
 import { switchTo } from '../state/set-aside.ts';
-import { isPerfusion, STUDIES, studyOf, type Study } from '../state/study.ts';
+import { isOfKidneys, STUDIES, studyOf, type Study } from '../state/study.ts';
 import { switchStudy } from '../state/switch-study.ts';
+
+const OF_VOLUMES: Study[] = ['perfusion', 'two-phase'];
 
 /** A mesh that holds its solid serves only one study. */
 export function StudyChoice(): ReactElement | null {
@@ -15,11 +17,14 @@ export function StudyChoice(): ReactElement | null {
   const { document } = detail;
   if (useHoldsSolid(useAnatomy().summary)) return null;
   function choose(study: string): void {
-    if ((study === 'perfusion') !== isPerfusion(document)) {
-      useScanView.setState({ tool: 'seed', kidney: 0, begun: undefined });
-      showGreysFor(study === 'perfusion');
+    const { kidney } = useScanView.getState();
+    const hasKidneys = isOfKidneys({ ...document, study });
+    useScanView.setState({ kidney: 0 });
+    if (hasKidneys !== isOfKidneys(document)) {
+      useScanView.setState({ tool: 'seed', begun: undefined });
+      showGreysFor(hasKidneys);
     }
-    switchTo(study as Study, switchStudy);
+    switchTo(study as Study, (written, choice, before) => switchStudy(written, choice, before, kidney));
   }
   return (
     <Box px="md" pt="xs" pb={4}>
@@ -30,7 +35,7 @@ export function StudyChoice(): ReactElement | null {
           label: { whiteSpace: 'normal', lineHeight: 1.2, paddingInline: 4 },
           control: { alignContent: 'center' },
         }}
-        data={STUDIES.filter(({ value }) => value !== 'perfusion' || !document.source.surface)}
+        data={STUDIES.filter(({ value }) => !OF_VOLUMES.includes(value) || !document.source.surface)}
         disabled={activeRun(detail) !== undefined}
         value={studyOf(document)}
         onChange={choose}

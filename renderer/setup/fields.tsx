@@ -81,3 +81,11 @@ export function ChoiceField({ field, options, alsoSets, ...labels }: ChoiceProps
     />
   );
 }
+
+/** One of the names in the source, which has to be typed until those are known. */
+export function NameField({ names, ...props }: Pick<Props, 'field' | 'label'> & { names?: string[] }): ReactElement {
+  const { value = '' } = useField(props.field);
+  if (!names) return <TextField required {...props} />;
+  const absent = names.includes(String(value)) ? [] : [[value, `${value} (not in the mesh)`]];
+  return <ChoiceField {...props} options={Object.fromEntries([...absent, ...names.map((name) => [name, name])])} />;
+}

@@ -1,11 +1,12 @@
 import { SimpleGrid } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
+import { TWO_PHASE_SOLVER_KEYS } from '../../app/model/case-two-phase-study.ts';
 import { WALL_SOLVER_KEY } from '../../app/model/case-wall-study.ts';
 import { Hint, Section } from '../components/Section.tsx';
 import { ErrorBarSettings } from '../error-bars/ErrorBarSettings.tsx';
 import { DEFAULTS, valueOf } from '../state/document.ts';
 import { useCase } from '../state/open-case.ts';
-import { isMonolithic, isPerfusion } from '../state/study.ts';
+import { isMonolithic, isPerfusion, isTwoPhase } from '../state/study.ts';
 import { ChoiceField, NumberField, QuantityField, TextField } from './fields.tsx';
 
 const AUTOMATIC = 'Automatic';
@@ -22,7 +23,7 @@ const QUALITIES = {
   fine: 'Fine: slowest, to check the standard',
 };
 
-/** `hasFlow` is false where only a wall is solved. */
+/** `hasFlow` is false where no vessel's flow is solved. */
 interface OfFlow {
   hasFlow?: boolean;
 }
@@ -35,7 +36,12 @@ export function MeshSection({ hasFlow = true }: OfFlow): ReactElement {
     <Section title="Mesh" note={String(valueOf(document, 'mesh.size') ?? (hasQuality ? QUALITIES[quality] : ''))}>
       {hasQuality && <ChoiceField field="mesh.quality" label="Quality" options={QUALITIES} />}
       <Pairs>
-        <QuantityField field="mesh.size" label="Uniform cell size" kind="length" placeholder="Follows the radius" />
+        <QuantityField
+          field="mesh.size"
+          label="Uniform cell size"
+          kind="length"
+          placeholder={isTwoPhase(document) ? AUTOMATIC : 'Follows the radius'}
+        />
         {hasFlow && (
           <>
             <NumberField field="mesh.layers" label="Boundary layers" placeholder={AUTOMATIC} />
@@ -124,6 +130,8 @@ const SOLVER_NUMBERS = {
 /** The vessels' coarse space, then the tissue's. */
 const PERFUSION_SPACES = { none: 'None', '0d': '0D', '1d-0d': '1D-0D', mixed: '1D-3D', '3d': '3D' };
 
+const MEDIUM_SPACES = { none: 'None', nested: 'Nested' };
+
 const STEADY_METHODS = {
   auto: AUTOMATIC,
   newton: 'Newton',
@@ -133,12 +141,17 @@ const STEADY_METHODS = {
 };
 const STABILISATIONS = { residual: 'Residual-based', projection: 'Pressure projection' };
 
-function SolverSection({ hasFlow }: OfFlow): ReactElement {
+export function SolverSection({ hasFlow }: OfFlow): ReactElement {
   const { document } = useCase();
   const [isOfKidneys, isOneSystem] = [isPerfusion(document), isMonolithic(document)];
-  const ofStudy: Record<string, object> = isOfKidneys ? { coarseSpace: PERFUSION_SPACES } : {};
-  const isRead = ([key]: [string, ...unknown[]]): boolean =>
-    isOneSystem ? key === 'linearTolerance' : hasFlow || WALL_SOLVER_KEY.test(`solver.${key}`);
+  const isOfMedium = isTwoPhase(document);
+  const ofStudy: Record<string, object | false> = {
+    coarseSpace: isOfMedium ? MEDIUM_SPACES : isOfKidneys && PERFUSION_SPACES,
+  };
+  function isRead([key]: [string, ...unknown[]]): boolean {
+    if (isOfMedium) return TWO_PHASE_SOLVER_KEYS.includes(key);
+    return isOneSystem ? key === 'linearTolerance' : hasFlow || WALL_SOLVER_KEY.test(`solver.${key}`);
+  }
   return (
     <Section title="Solver" note="Expert">
       <Pairs>
@@ -147,7 +160,7 @@ function SolverSection({ hasFlow }: OfFlow): ReactElement {
             key={key}
             field={`solver.${key}`}
             label={label}
-            options={{ auto: AUTOMATIC, ...(ofStudy[key] ?? options) }}
+            options={{ auto: AUTOMATIC, ...(ofStudy[key] || options) }}
           />
         ))}
         {hasFlow && !isOfKidneys && !isOneSystem && (
@@ -169,7 +182,7 @@ function SolverSection({ hasFlow }: OfFlow): ReactElement {
   );
 }
 
-function CaseSection(): ReactElement {
+export function CaseSection(): ReactElement {
   const { source } = useCase().document;
   const file = (source.scan ?? source.surface ?? source.mesh)!.split('/').at(-1);
   return (

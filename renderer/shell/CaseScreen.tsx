@@ -12,7 +12,8 @@ import { StudyChoice } from '../setup/StudyChoice.tsx';
 import { useCase } from '../state/open-case.ts';
 import { stepStates } from '../state/outdated.ts';
 import { caseLink, STEPS, type Step } from '../state/route.ts';
-import { isPerfusion } from '../state/study.ts';
+import { isPerfusion, isTwoPhase } from '../state/study.ts';
+import { TwoPhaseForm } from '../two-phase/TwoPhaseForm.tsx';
 import { Workspace } from './Workspace.tsx';
 
 const stepOf = ({ source }: CaseDocument, step: Step): Step => (step === 'scan' && !source.scan ? 'anatomy' : step);
@@ -58,7 +59,7 @@ export function CaseNavigation({ step }: { step: Step }): ReactElement {
 export function CaseScreen({ step }: { step: Step }): ReactElement {
   const { document } = useCase();
   const shown = stepOf(document, step);
-  const Form = isPerfusion(document) ? PerfusionForm : SetupForm;
+  const Form = isTwoPhase(document) ? TwoPhaseForm : isPerfusion(document) ? PerfusionForm : SetupForm;
   const watched = useRunProgress();
   if (shown === 'result') return <ResultScreen watched={watched} />;
   return (

@@ -7,7 +7,7 @@ import { beginsLumen, type EditKind } from '../../app/model/segmentation-edit.ts
 import { MILLIMETRES_PER } from '../../app/model/units.ts';
 import { scale, type Vec3 } from '../../app/model/vec3.ts';
 import { inFormSpelling } from './spellings.ts';
-import { isMarked, isMonolithic, isPerfusion, kidneysOf } from './study.ts';
+import { isMarked, isMonolithic, isOfKidneys, isPerfusion, isTwoPhase, kidneysOf, subjectOf } from './study.ts';
 
 export { valueOf, withValues, type Field };
 
@@ -15,9 +15,12 @@ export { valueOf, withValues, type Field };
 export const cleared = (fields: Field[]): Record<Field, undefined> =>
   Object.fromEntries(fields.map((field) => [field, undefined]));
 
+export const entriesOf = (document: CaseDocument, list: Field): object[] =>
+  (valueOf(document, list) as object[] | undefined) ?? [];
+
 export function needsSeed(document: CaseDocument): boolean {
   const { source, segmentation } = document;
-  if (isPerfusion(document)) return source.scan !== undefined && !isMarked(kidneysOf(document));
+  if (isOfKidneys(document)) return source.scan !== undefined && !isMarked(kidneysOf(document));
   const [firstEdit] = (segmentation?.edits as object[] | undefined) ?? [];
   const isBegun = (Object.keys(firstEdit ?? {}) as EditKind[]).some(beginsLumen);
   return source.scan !== undefined && !segmentation?.labels && !segmentation?.seeds?.length && !isBegun;
@@ -25,7 +28,7 @@ export function needsSeed(document: CaseDocument): boolean {
 
 function withStandInSeeds(document: CaseDocument): CaseDocument {
   const seeds: Vec3[] = [[0, 0, 0]];
-  if (!isPerfusion(document)) return withValues(document, { 'segmentation.seeds': seeds });
+  if (!isOfKidneys(document)) return withValues(document, { 'segmentation.seeds': seeds });
   const [first = {}, ...others] = kidneysOf(document);
   return { ...document, kidneys: [first, ...others].map((kidney) => ({ ...kidney, seeds })) };
 }
@@ -56,6 +59,11 @@ export const DEFAULTS = Object.fromEntries(
 
 const PERFUSION_DEFAULTS = parseCase({ format: 1, source: { mesh: '-' }, study: 'perfusion' }).defaults;
 
+const [MEDIUM_DEFAULTS, INJECTION_DEFAULTS] = [
+  { source: { mesh: '-' } },
+  { source: { scan: '-' }, kidneys: [{ at: [0, 0, 0] }] },
+].map((keys) => parseCase({ format: 1, study: 'two-phase', ...keys }).defaults);
+
 const MONOLITHIC_DEFAULTS = parseCase(
   { format: 1, source: { mesh: '-' }, study: 'fsi' },
   undefined,
@@ -82,6 +90,8 @@ function wallDefault(field: Field): string | undefined {
 
 /** As `DEFAULTS`, for the document's own study. */
 export function defaultOf(document: CaseDocument, field: Field): string | undefined {
+  if (isTwoPhase(document) && /^(twoPhase|solver)\./.test(field))
+    return (document.source.scan ? INJECTION_DEFAULTS : MEDIUM_DEFAULTS)[field]?.toString();
   if (field === 'fsi.meshStiffening' && document.fsi?.stiffestAt) return 'distance';
   if (isMonolithic(document) && field.endsWith('.material')) return MONOLITHIC_DEFAULTS[field]?.toString();
   if (field.startsWith('wall.')) return wallDefault(field);
@@ -116,7 +126,7 @@ export function withoutClamps(document: CaseDocument): CaseDocument {
 
 function anatomyOf(document: CaseDocument): unknown[] {
   const { source, segmentation, trim, kidneys } = withoutClamps(inFormSpelling(document));
-  return [isPerfusion(document), source, segmentation, trim, kidneys];
+  return [subjectOf(document), source, segmentation, trim, kidneys];
 }
 
 export const haveSameAnatomy = (a: CaseDocument, b: CaseDocument): boolean => areAlike(anatomyOf(a), anatomyOf(b));

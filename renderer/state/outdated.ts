@@ -13,7 +13,16 @@ import {
   withoutClamps,
 } from './document.ts';
 import { inFormSpelling } from './spellings.ts';
-import { haveSameStudy, isMonolithic, isPerfusion, solvesFlow, solvesWall, studyOf } from './study.ts';
+import {
+  haveSameStudy,
+  isMonolithic,
+  isPerfusion,
+  isTwoPhase,
+  solvesFlow,
+  solvesWall,
+  studyOf,
+  subjectOf,
+} from './study.ts';
 
 export const PIPELINE = ['surface', 'centerlines', 'aneurysms', 'mesh', 'flow'] as const;
 /** `mesh` is the lumen's, and `wall` the wall's. In an fsi study `flow` is the rigid wall's, and `stress` the coupled solve. */
@@ -84,6 +93,7 @@ export function outdatedStages(
   const mesh =
     (sacs && !document.source.mesh) ||
     differ(meshSettingsOf) ||
+    differ(isTwoPhase) ||
     differ(sharedMeshOf) ||
     differ((of) => valueOf(of, 'tissue.interface') ?? 'tips');
   // The rule for low shear is applied after the solve. So is the aortic pressure, but every FFR changes with it.
@@ -116,7 +126,8 @@ export function hasReached(run: RunRecord, step: PipelineStep, document: CaseDoc
   if (run.state !== 'done' || !haveSameStudy(run.document, document)) return false;
   const steps = pipelineOf(run.document);
   if (run.until === null) return steps.includes(step);
-  if (run.until === 'mesh') return steps.includes(step) && step !== 'flow' && step !== 'stress';
+  if (run.until === 'mesh' || subjectOf(document) === 'medium')
+    return steps.includes(step) && step !== 'flow' && step !== 'stress';
   return steps
     .slice(0, 1 + steps.indexOf(run.until === 'regions' ? 'aneurysms' : (run.until as PipelineStep)))
     .includes(step);

@@ -2,7 +2,7 @@ import type { CaseDocument } from '../../app/api/types.ts';
 import { caseSchema } from '../../app/model/case-schema.ts';
 import { parseCase } from '../../app/model/case.ts';
 import { inUnit } from '../../app/model/units.ts';
-import { isPerfusion, kidneysOf, studyOf } from './study.ts';
+import { isOfKidneys, kidneysOf, studyOf } from './study.ts';
 
 type Outlet = NonNullable<CaseDocument['outlets']>[number];
 
@@ -27,7 +27,6 @@ function respellKidneys(document: CaseDocument): Partial<CaseDocument> {
   }));
   const segmentation = { ...rest, ...(listed.length > 0 && seeds && { seeds }) };
   return {
-    study: 'perfusion',
     kidneys: kidneys.length > 0 ? kidneys : undefined,
     segmentation: Object.keys(segmentation).length > 0 ? segmentation : undefined,
   };
@@ -63,6 +62,6 @@ export function inFormSpelling(document: CaseDocument): CaseDocument {
   if (studyOf(document) === 'fsi') return { ...respelled, study: 'fsi', fsi: respellCoupling(document) };
   if (studyOf(document) === 'wall' && document.wall)
     return { ...respelled, study: 'wall', wall: respellWall(document.wall) };
-  if (!isPerfusion(document)) return respelled;
-  return { ...respelled, ...(document.source.scan ? respellKidneys(document) : { study: 'perfusion' }) };
+  if (!isOfKidneys(document) && studyOf(document) !== 'two-phase') return respelled;
+  return { ...respelled, study: studyOf(document), ...(document.source.scan && respellKidneys(document)) };
 }

@@ -1,9 +1,16 @@
 import type { CaseDocument } from '../../app/api/types.ts';
 import type { Case } from '../../app/model/case.ts';
 import type { Vec3 } from '../../app/model/vec3.ts';
-import { hasSolidWall, isFsiStudy, isPerfusion, isWallStudy } from '../../app/model/written-study.ts';
+import {
+  hasSolidWall,
+  isFsiStudy,
+  isOfKidneys,
+  isPerfusion,
+  isTwoPhase,
+  isWallStudy,
+} from '../../app/model/written-study.ts';
 
-export { isPerfusion };
+export { isOfKidneys, isPerfusion, isTwoPhase };
 
 export type Study = Case['study'];
 
@@ -12,10 +19,13 @@ export const STUDIES: { value: Study; label: string }[] = [
   { value: 'wall', label: 'Wall stress' },
   { value: 'fsi', label: 'Flow in a moving wall' },
   { value: 'perfusion', label: 'Kidney perfusion' },
+  { value: 'two-phase', label: 'Two-phase flow' },
 ];
 
-export const studyOf = (document: CaseDocument): Study =>
-  isPerfusion(document) ? 'perfusion' : isWallStudy(document) ? 'wall' : isFsiStudy(document) ? 'fsi' : 'flow';
+export function studyOf(document: CaseDocument): Study {
+  if (isTwoPhase(document)) return 'two-phase';
+  return isPerfusion(document) ? 'perfusion' : isWallStudy(document) ? 'wall' : isFsiStudy(document) ? 'fsi' : 'flow';
+}
 
 export const solvesWall = (document: CaseDocument): boolean => hasSolidWall(document);
 
@@ -37,8 +47,12 @@ export interface WrittenKidney {
 
 export const kidneysOf = ({ kidneys }: CaseDocument): WrittenKidney[] => (kidneys as WrittenKidney[] | undefined) ?? [];
 
-/** The studies of a vessel count as one, since they share its anatomy. */
-export const haveSameStudy = (a: CaseDocument, b: CaseDocument): boolean => isPerfusion(a) === isPerfusion(b);
+/** What a study finds in its source. */
+export const subjectOf = (document: CaseDocument): 'kidney' | 'medium' | 'vessel' =>
+  isOfKidneys(document) ? 'kidney' : isTwoPhase(document) ? 'medium' : 'vessel';
+
+/** Studies count as one if they share their anatomy. */
+export const haveSameStudy = (a: CaseDocument, b: CaseDocument): boolean => subjectOf(a) === subjectOf(b);
 
 /** Whether there are kidneys, and each can be found in the scan. */
 export const isMarked = (kidneys: WrittenKidney[]): boolean =>

@@ -2,9 +2,10 @@ import type { CaseDocument } from '../../app/api/types.ts';
 import { materialFields } from '../../app/model/case-materials.ts';
 import { wallShapeFields } from '../../app/model/case-wall-shape.ts';
 import { switchCoupling } from '../fsi/written-coupling.ts';
+import { enterTwoPhase, leaveTwoPhase, nearestStudy } from '../two-phase/switch-two-phase.ts';
 import { LAYERS, PLAQUE_TISSUES } from '../wall/written-wall.ts';
-import { valueOf, withValues, type Field } from './document.ts';
-import { isMonolithic, studyOf, type Study } from './study.ts';
+import { cleared, valueOf, withValues, type Field } from './document.ts';
+import { isMonolithic, isTwoPhase, studyOf, type Study } from './study.ts';
 
 const OF_VESSEL_OR_KIDNEY = [
   ...['segmentation', 'trim', 'aneurysms', 'indices', 'kidneys', 'tissue'],
@@ -41,8 +42,7 @@ function inheritedWall(study: Study, setAside: SetAside): Record<Field, unknown>
   return Object.fromEntries(OF_ANY_WALL.map((key) => [`wall.${key}`, wall[key]]));
 }
 
-/** Sets aside what means something else in another study, or nothing, and gives that study back what it had. */
-export function switchStudy(written: CaseDocument, study: Study, before: SetAside = {}): Switched {
+function switchOnePhase(written: CaseDocument, study: Study, before: SetAside): Switched {
   // The other studies take the openings of partitioned coupling.
   const left = isMonolithic(written)
     ? switchCoupling(written, 'partitioned', before)
@@ -56,4 +56,22 @@ export function switchStudy(written: CaseDocument, study: Study, before: SetAsid
   const values = { ...left.values, ...Object.fromEntries(restored) };
   const wall = withValues({ ...document, wall: values.wall }, inheritedWall(study, setAside)).wall;
   return { values: { ...values, wall, study: study === 'flow' ? undefined : study }, setAside };
+}
+
+/**
+ * Sets aside what means something else in another study, or nothing, and gives that study back what it had. `kidney`
+ * is the one that a two-phase study keeps.
+ */
+export function switchStudy(written: CaseDocument, study: Study, before: SetAside = {}, kidney = 0): Switched {
+  if (study !== 'two-phase' && !isTwoPhase(written)) return switchOnePhase(written, study, before);
+  const first = isTwoPhase(written)
+    ? leaveTwoPhase(written, before)
+    : switchOnePhase(written, nearestStudy(written), before);
+  const between = withValues(written, first.values);
+  const { values, setAside } =
+    study === 'two-phase'
+      ? enterTwoPhase(between, first.setAside, kidney)
+      : switchOnePhase(between, study, first.setAside);
+  // Whole keys, since the two steps may have set parts of one in either order.
+  return { values: { ...cleared(Object.keys(written)), ...withValues(between, values) }, setAside };
 }

@@ -1,6 +1,17 @@
 import vtkDataArray from '@kitware/vtk.js/Common/Core/DataArray';
 import vtkPolyData from '@kitware/vtk.js/Common/DataModel/PolyData';
-import { addScaled, cross, dot, norm, pointAt, subtract, type Vec3 } from '../../app/model/vec3.ts';
+import {
+  add,
+  addScaled,
+  cross,
+  distance,
+  dot,
+  norm,
+  pointAt,
+  scale,
+  subtract,
+  type Vec3,
+} from '../../app/model/vec3.ts';
 
 const SLACK = 1e-6;
 const EDGE_ON = 1e-3;
@@ -77,6 +88,19 @@ export function spacingFor(data: vtkPolyData, count: number): number {
   return Math.sqrt(area / count);
 }
 
+/** The centre of the triangle that lies nearest to the triangles' centroid, which may itself be off them. */
+export function middleOf(data: vtkPolyData): Vec3 {
+  const centers: Vec3[] = [];
+  let [moment, total] = [[0, 0, 0] as Vec3, 0];
+  forEachTriangle(data, (corner, u, v) => {
+    const [center, area] = [addScaled(corner, add(u, v), 1 / 3), norm(cross(u, v))];
+    centers.push(center);
+    [moment, total] = [addScaled(moment, center, area), total + area];
+  });
+  const centroid = scale(moment, 1 / total);
+  return centers.reduce((best, center) => (distance(center, centroid) < distance(best, centroid) ? center : best));
+}
+
 /** Where a ray passes through triangles, nearest first. */
 export function hitsAlong(data: vtkPolyData, origin: Vec3, direction: Vec3): Vec3[] {
   const lengths: number[] = [];
@@ -125,7 +149,10 @@ export function coarsened(surface: vtkPolyData, triangles: number): vtkPolyData 
 }
 
 /** The triangles of a surface, sorted by what `groupOf` says of their corners. */
-export function grouped<Key>(surface: vtkPolyData, groupOf: (corners: number[]) => Key): Map<Key, vtkPolyData> {
+export function grouped<Key>(
+  surface: vtkPolyData,
+  groupOf: (corners: number[], triangle: number) => Key,
+): Map<Key, vtkPolyData> {
   const polys = surface.getPolys().getData();
   const triangles = Array.from({ length: polys.length / 4 }, (_, at) => [1, 2, 3].map((k) => polys[4 * at + k]));
   const groups = [...Map.groupBy(triangles, groupOf)];
