@@ -182,7 +182,8 @@ export function assembleTwoPhase(
     normal = across + 32,
     middle = normal + 32;
   const stateBytes: usize = 64 * quads,
-    buoyancy = fluids + 8 * BUOYANCY;
+    buoyancy = fluids + 8 * BUOYANCY,
+    meanFluidity = 2 / (doubleAt(fluids, 0) + doubleAt(fluids, 1));
   for (
     let index = shareStart(count, thread, threads), last = shareStart(count, thread + 1, threads);
     index < last;
@@ -214,6 +215,7 @@ export function assembleTwoPhase(
       passing = mismatch;
     for (let face: usize = 0; face < 4; face++) {
       const neighbour = load<i32>(link + 4 * face);
+      passing += 3 * volume * abs(contract(cell, cell + 24 * face, buoyancy)) * meanFluidity;
       if (neighbour == -1) continue;
       const x = doubleAt(cell, 3 * face),
         y = doubleAt(cell, 3 * face + 1),

@@ -10,11 +10,15 @@ const [INSTANT, LEAST_FIRST, LEAST] = [1e-6, 1e-3, 1e-7];
 const FIRST_CHANGE = 0.5;
 /** The step grows or shrinks toward so many Newton iterations. */
 const AIMED_ITERATIONS = 8;
+/** After a failure the step may not grow, and each success lets it grow by `RECOVERY` more, up to `MOST_GROWTH`. */
+const [RECOVERY, MOST_GROWTH] = [0.15, 2];
 
 export interface StepperState {
   time: number;
   /** The length to try next. */
   planned: number;
+  /** The most by which the next success may lengthen it. */
+  growth: number;
   /** ∂s/∂t over the last step, laid out as the state is. */
   trend: Float64Array;
   /** The system's, after the last step. */
@@ -45,6 +49,7 @@ export class TwoPhaseStepper {
     this.now = {
       time: 0,
       planned: longest,
+      growth: MOST_GROWTH,
       trend: new Float64Array(state.length),
       stirring: new Float64Array(2 * count),
       shortened: 0,
@@ -84,13 +89,15 @@ export class TwoPhaseStepper {
         const moved = limitSaturation(system, bounds);
         this.forSaturations((slot) => (now.trend[slot] = (state[slot] - previous[slot]) / length));
         now.time = parts === 1 ? stop : now.time + length;
-        now.planned = Math.min(this.longest, now.planned * Math.min(2, AIMED_ITERATIONS / iterations));
+        now.planned = Math.min(this.longest, now.planned * Math.min(now.growth, AIMED_ITERATIONS / iterations));
+        now.growth = Math.min(MOST_GROWTH, now.growth + RECOVERY);
         return { length, residual: finalNorm, moved };
       }
       if (length < LEAST * this.longest) this.fail(`Not even a step of ${length.toPrecision(2)} s converged`);
       state.set(previous);
       corrector.linear.invalidate();
       now.planned = length / 2;
+      now.growth = 1;
       now.shortened++;
     }
   }

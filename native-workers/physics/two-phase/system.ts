@@ -46,7 +46,7 @@ export class TwoPhaseSystem implements SparseEquations {
   readonly free: Reals;
   /** ∫ q ψ of any further sources, laid out as the state is. */
   sources?: Float64Array;
-  /** Two a cell, at the last assembly (m³/s): E = ∮ |face flux − own flux| + |well flow|, and the flow Q through it. */
+  /** Two a cell, at the last assembly (m³/s): E = ∮ |face flux − own flux| + |well flow|, and the flow Q through it, buoyant flow included. */
   readonly stirring: Float64Array;
   private readonly records: Float64Array;
   private readonly conditions: Float64Array;
