@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { extname, join } from 'node:path';
@@ -96,12 +97,13 @@ export async function solveOnRanks<Solution>(
 ): Promise<Solution> {
   requirePetsc();
   const { place } = checkpoints;
+  // Jobs on different nodes share a cache and can have the same process ID.
   const [orderFile, resultFile] = ['order', 'result'].map((name) =>
-    ownPartialPath(join(place.folder, `ranks-${name}`)),
+    ownPartialPath(join(place.folder, `ranks-${name}-${randomUUID()}`)),
   );
   const order: RankOrder = { kind, simulation, checkpoints: place, resultFile };
   try {
-    writeDurably(orderFile, pack(order), orderFile);
+    writeDurably(orderFile, pack({ ...order, checkpoint: checkpoints.load() }), orderFile);
     const output = await launch(orderFile, ranks, progress);
     if (process.env.HEMODESK_DEBUG) process.stderr.write(output);
     const outcome = existsSync(resultFile) ? (unpack(readFileSync(resultFile)) as RankOutcome | undefined) : undefined;

@@ -12,6 +12,8 @@ export interface RankOrder {
   kind: 'flow' | 'perfusion';
   simulation: object;
   checkpoints: CheckpointPlace;
+  /** Read once for all, as another job with the same cache may be replacing it while the ranks start. */
+  checkpoint?: unknown;
   resultFile: string;
 }
 

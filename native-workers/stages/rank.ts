@@ -23,7 +23,7 @@ if (isFirst)
 const order = unpack(readFileSync(process.argv[2])) as RankOrder;
 const { folder, stage, key } = order.checkpoints;
 const stored = checkpointsOf(new ArtifactStore(folder, 'checkpoint'), stage, key);
-const checkpoints: Checkpoints = { load: stored.load, offer: (state) => isFirst && stored.offer(state) };
+const checkpoints: Checkpoints = { load: () => order.checkpoint, offer: (state) => isFirst && stored.offer(state) };
 const progress: ReportProgress = (...report) => isFirst && writeSync(1, `${PROGRESS_MARK}${JSON.stringify(report)}\n`);
 
 async function solve(): Promise<RankOutcome> {
@@ -47,7 +47,7 @@ try {
   // A rank may have failed alone, and the others would wait for it for ever. The launcher ends them once one has died.
   if ('solution' in outcome) ranks.binding.finish();
   if (!isFirst) {
-    writeSync(2, `${Object.values(outcome)[0]}\n`);
+    writeSync(2, `Error: ${Object.values(outcome)[0]}\n`);
     Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5000);
   }
 } catch (error) {
