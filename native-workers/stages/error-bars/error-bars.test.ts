@@ -14,6 +14,7 @@ import { runCase } from '../run-case.ts';
 import { scratchFolder, TUBE, writeTubeCase } from '../tube-case.fixture.ts';
 import { addErrorBars } from './error-bars.ts';
 import { planVariants } from './plan.ts';
+import { rangesOf } from './ranges.ts';
 
 const SHEAR = 'wall.tawss_Pa.mean';
 const caseOf = (keys) => parseCase({ format: 1, source: { surface: '-' }, ...keys });
@@ -97,6 +98,15 @@ it('adds the causes in squares, orders them, and follows a stenosis by its place
   expect(rangeOf(findings, 'stenoses[1].ffr')).toMatchObject({ low: 0.7, high: 0.7, isComplete: true });
   expect(rangeOf(findings, 'stenoses[0].ffr').isComplete).toBe(false);
   expect(findings.checks.map(({ message }) => message)).toEqual([expect.stringMatching(/wider than shown: at 0: FFR/)]);
+});
+
+it('gives a moving wall’s headline a range, which may cross zero', () => {
+  const run = (tawssChange_percent) => ({
+    ...inventedFindings({ theCase: caseOf({}) }),
+    fsi: { rigid: { tawssChange_percent }, sacVolumes: [] },
+  });
+  const errorBars = { indices: rangesOf(run(1), { inflow: [run(-2), run(3)] }) };
+  expect(rangeOf({ errorBars }, 'fsi.tawssChange_percent')).toMatchObject({ low: -2, value: 1, high: 3 });
 });
 
 it('reports a variant that throws, fails a check or changes nothing, and keeps the others', async () => {

@@ -1,8 +1,10 @@
+import { FSI_INDICES } from '../../../app/model/fsi-indices.ts';
 import { WALL_INDICES, wallIndexNames } from '../../../app/model/indices.ts';
 import { KIDNEY_INDICES } from '../../../app/model/kidney-indices.ts';
 import { inflowOf, pressureDropOf, STATISTICS } from '../../../app/model/library-indices.ts';
 import { STENOSIS_INDICES, type Index } from '../../../app/model/stenosis-indices.ts';
 import { MORPHOLOGY_INDICES, SAC_FLOW_INDICES, type AneurysmSummary } from '../../../app/model/summary-aneurysm.ts';
+import type { FsiSummary } from '../../../app/model/summary-fsi.ts';
 import { inUnit } from '../../../app/model/units.ts';
 import { distance } from '../../../app/model/vec3.ts';
 import { inKilopascals, STRESS_INDICES } from '../../../app/model/wall-indices.ts';
@@ -55,7 +57,8 @@ const only = <Value>(table: Record<string, Value>, ...keys: string[]): Record<st
   Object.fromEntries(keys.map((key) => [key, table[key]]));
 
 /** A steady flow does not oscillate. */
-const hasMeaning = (key: string, { period_s }: Findings): boolean => Boolean(period_s) || !/\b(osi|ecap)/.test(key);
+const hasMeaning = (key: string, { period_s }: Findings): boolean =>
+  Boolean(period_s) || !/\b(osi|ecap|sacSwing)/.test(key);
 
 function ofAneurysm({ kind }: AneurysmSummary, entry: number): Headline[] {
   const part: [string, string] = [`aneurysms[${entry}]`, `Aneurysm ${entry + 1}`];
@@ -96,6 +99,8 @@ const OF_KIDNEY = only(
   'clampedVolume_mL',
 );
 
+const OF_MOVING_WALL = only<Index<FsiSummary>>(FSI_INDICES, 'tawssChange_percent', 'sacSwing_percent');
+
 const ofWallShear = wallIndexNames.flatMap((name) =>
   (['mean', 'percentile5', 'median', 'percentile95'] as const).map((statistic): Headline => {
     const { summaryKey, unit } = WALL_INDICES[name];
@@ -128,6 +133,7 @@ export function headlinesOf(findings: Findings): Headline[] {
   const { aneurysms = [], stenoses = [], kidneys = [] } = findings;
   const all: Headline[] = [
     ...ofPart(['wallMechanics'], ({ wallMechanics }) => wallMechanics, 'wall', STRESS_INDICES),
+    ...ofPart(['fsi'], ({ fsi }) => fsi, 'flow', OF_MOVING_WALL),
     ...kidneys.flatMap(({ name }, k) => ofPart([`kidneys[${k}]`, name], (run) => run.kidneys?.[k], 'flow', OF_KIDNEY)),
     ...stenoses.flatMap(ofStenosis),
     ...aneurysms.flatMap(ofAneurysm),
