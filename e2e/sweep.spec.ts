@@ -33,4 +33,9 @@ test('a sweep runs from a case, and its values become a column of the cohort', a
     await expect(cells.nth(2)).toHaveText(`${flow} mL/s`);
     expect(Number(await cells.nth(5).textContent()) / ((4 * 3.5 * flow) / (Math.PI * 8))).toBeCloseTo(1, 1);
   }
+  await page.getByRole('button', { name: 'inlets[0].flow' }).click();
+  await expect(page.getByRole('row').nth(1)).toContainText('0.2 mL/s');
+  await page.getByLabel('Across').selectOption('inlets[0].flow');
+  await expect(page.getByRole('img', { name: 'Mean TAWSS (Pa) against inlets[0].flow (mL/s)' })).toBeVisible();
+  await expect(page.getByText('2 points')).toBeVisible();
 });

@@ -169,9 +169,12 @@ export class Batches {
     });
   }
 
-  private view({ record: { id, createdAt, slurm, problem, refused = [] }, runs, placesWithFiles }: Batch): BatchView {
+  private view(batch: Batch): BatchView {
+    const { id, createdAt, slurm, problem, refused = [] } = batch.record;
     const isActive = this.active.has(id);
-    const rows = runs.map(({ key, name, settings, state, message, worstCheck, sent }) => {
+    const rows = batch.runs.map((run) => {
+      const { key, name, settings, state, worstCheck, sent } = run;
+      const message = batch.messageOf(run);
       const wasKilled = state === 'running' && !slurm && !isActive;
       return { caseId: key, name, settings, state: wasKilled ? 'waiting' : state, message, worstCheck, job: sent?.job };
     });
@@ -181,7 +184,7 @@ export class Batches {
       slurm,
       problem,
       isActive,
-      hasRemoteFiles: placesWithFiles.length > 0,
+      hasRemoteFiles: batch.placesWithFiles.length > 0,
       rows: [...rows, ...refused],
     };
   }

@@ -10,6 +10,7 @@ import { PRIVATE_FOLDER } from '../model/job.ts';
 import type { SlurmSettings } from '../model/slurm.ts';
 import type { StopStage } from '../model/stages.ts';
 import { writeFailure } from '../model/write-failure.ts';
+import { hashNumbers } from './run-numbers.ts';
 
 export interface BatchRecord {
   format: 1;
@@ -40,6 +41,8 @@ export interface BatchRun extends BatchRow {
   document?: CaseDocument;
   /** Its latest job. `name` is that of its files on the cluster; `warnings` are about the scan, whose copy hides them. */
   sent?: { job: string; name: string; warnings: string[] };
+  /** Of a run that is done. */
+  numbersHash?: string;
   /** In a folder of results: its case file, a hash of its inputs, and the library that has its results. */
   caseFile?: string;
   inputsHash?: string;
@@ -66,6 +69,8 @@ export interface Home {
   subjectOf(run: BatchRun): Promise<Subject>;
   /** Takes over the results of a run on a cluster. */
   keep(batch: Batch, run: BatchRun, results: string): Promise<Partial<BatchRun>>;
+  /** Told of a run that has been submitted. */
+  noteSubmission?(run: BatchRun): void;
   /** Told of a run on a cluster that ended with no results. */
   noteFailure?(run: BatchRun): void;
 }
@@ -171,6 +176,23 @@ export class Batch {
     if (run.state !== before) this.onChange?.(run);
   }
 
+  /** How a run ended and, if it is done, the hash of its numbers. */
+  async withNumbersHash(run: BatchRun, ending: Outcome & Partial<BatchRun>): Promise<Outcome & Partial<BatchRun>> {
+    if (ending.state !== 'done') return ending;
+    return { ...ending, numbersHash: await hashNumbers(this.home.resultsOf({ ...run, ...ending })) };
+  }
+
+  /** A sweep of a setting that the study never reads would otherwise pass for a finding that it does not matter. */
+  messageOf(run: BatchRun): string | undefined {
+    const { state, message, settings = {}, numbersHash } = run;
+    if (state !== 'done' || !numbersHash) return message;
+    const twin = this.runs.find((other) => other.state === 'done' && other.numbersHash === numbersHash);
+    const others = Object.entries(twin?.settings ?? {}).filter(([field, text]) => settings[field] !== text);
+    if (others.length === 0) return message;
+    const values = others.map(([field, text]) => `${field} = ${text}`).join(' and ');
+    return `Every index is exactly as with ${values}, so the change may not have been used.`;
+  }
+
   /** Runs on this computer, one after another, all that is not done. */
   async runHere(stop?: AbortSignal): Promise<void> {
     for (const run of this.unfinished) {
@@ -178,7 +200,7 @@ export class Batch {
       this.change(run, { state: 'running', sent: undefined });
       let outcome: Outcome = { state: 'waiting' };
       try {
-        outcome = await this.home.runHere(this, run, stop);
+        outcome = await this.withNumbersHash(run, await this.home.runHere(this, run, stop));
       } finally {
         this.change(run, outcome);
       }

@@ -1,5 +1,5 @@
-import { existsSync, mkdirSync } from 'node:fs';
-import { mkdir, rename, rm } from 'node:fs/promises';
+import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import { mkdir, rename } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { JobCancelled, type JobQueue } from '../jobs/queue.ts';
@@ -16,6 +16,7 @@ import type { Summary } from '../model/summary.ts';
 import { sweepTag } from '../model/sweep.ts';
 import { VERSION } from '../model/version.ts';
 import { Batch, failureOf, readJson, writeWhole, type BatchRun, type Home, type Subject } from './batch.ts';
+import { hashNumbers } from './run-numbers.ts';
 
 const asWritten = (path: string): string => path;
 
@@ -29,18 +30,28 @@ async function hashInputs({ record }: Batch, { document }: BatchRun): Promise<st
   }
 }
 
-/** As a run does, this removes the results of an earlier one, and replaces no other file. */
-async function replaceResults(from: string, to: string): Promise<void> {
-  const ledger = join(to, PRIVATE_FOLDER, 'written.json');
-  const listed = (path: string): string[] => readJson<{ files?: string[] }>(path)?.files ?? [];
-  const earlier = [...listed(ledger), ...listed(join(to, 'summary.json'))];
-  const files = (await readSummary(from)).files;
-  const foreign = files.find((name) => !earlier.includes(name) && existsSync(join(to, name)));
+const ledgerOf = (results: string): string => join(results, PRIVATE_FOLDER, 'written.json');
+
+const writtenIn = (results: string): string[] =>
+  [ledgerOf(results), join(results, 'summary.json')].flatMap(
+    (path) => readJson<{ files?: string[] }>(path)?.files ?? [],
+  );
+
+/** As a run does, this removes the results of an earlier one, and makes way for `files` if they replace no other. */
+function clearResults(results: string, files: string[] = []): void {
+  const earlier = writtenIn(results);
+  const foreign = files.find((name) => !earlier.includes(name) && existsSync(join(results, name)));
   if (foreign)
-    throw new InputError(`${join(to, foreign)}: a result would replace this file, which no run wrote. Move it.`);
-  await mkdir(dirname(ledger), { recursive: true });
-  writeWhole(ledger, JSON.stringify({ files: [...new Set([...earlier, ...files])] }));
-  for (const name of ['summary.json', ...earlier]) await rm(pathWithin(to, name), { force: true });
+    throw new InputError(`${join(results, foreign)}: a result would replace this file, which no run wrote. Move it.`);
+  if (earlier.length + files.length === 0) return;
+  mkdirSync(dirname(ledgerOf(results)), { recursive: true });
+  writeWhole(ledgerOf(results), JSON.stringify({ files: [...new Set([...earlier, ...files])] }));
+  for (const name of ['summary.json', ...earlier]) rmSync(pathWithin(results, name), { force: true });
+}
+
+async function replaceResults(from: string, to: string): Promise<void> {
+  const { files } = await readSummary(from);
+  clearResults(to, files);
   for (const name of [...files.filter((each) => each !== 'summary.json'), 'summary.json']) {
     await mkdir(dirname(join(to, name)), { recursive: true });
     await rename(join(from, name), join(to, name));
@@ -78,7 +89,7 @@ export class FolderHome implements Home {
         before?.inputsHash === inputsHash &&
         before.caseFile === run.caseFile &&
         isDeepStrictEqual(before.document, JSON.parse(JSON.stringify(run.document)));
-      const isLost = before?.state === 'done' && !existsSync(join(this.resultsOf(run), 'summary.json'));
+      const isLost = before?.state === 'done' && !(await this.stillHasResults(before));
       const isUnwatched = before?.state !== 'done' && !batch.record.keys.includes(run.key);
       runs.push(isSame && !isLost && !isUnwatched ? before : { ...run, inputsHash });
     }
@@ -86,6 +97,12 @@ export class FolderHome implements Home {
     const replanned = new Batch(this, batch.record, runs);
     replanned.save();
     return replanned;
+  }
+
+  /** They may have been removed, or replaced by those of a `hemodesk run` with other settings. */
+  private async stillHasResults(run: BatchRun): Promise<boolean> {
+    const found = await hashNumbers(this.resultsOf(run));
+    return found !== undefined && found === (run.numbersHash ?? found);
   }
 
   async withScratch<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
@@ -118,6 +135,11 @@ export class FolderHome implements Home {
   async keep(batch: Batch, run: BatchRun, results: string): Promise<Partial<BatchRun>> {
     await replaceResults(results, this.resultsOf(run));
     return this.file(batch, run);
+  }
+
+  /** If the job fails, the results of other settings must not be left to pass for its own. */
+  noteSubmission(run: BatchRun): void {
+    clearResults(this.resultsOf(run));
   }
 
   /** Files the runs that were done before the batch was given its library. */

@@ -5,6 +5,7 @@ import { JobCancelled, type JobQueue } from '../jobs/queue.ts';
 import { readCaseFile } from '../library/case-file.ts';
 import { mapPaths } from '../library/document.ts';
 import { sweepPoints, type Axis } from '../model/sweep.ts';
+import { isTwoPhase } from '../model/written-study.ts';
 import { failureOf, writeWhole, type BatchRun } from './batch.ts';
 
 const shortHash = (value: unknown): string =>
@@ -51,6 +52,16 @@ export async function planSweep(queue: JobQueue, caseFile: string, axes: Axis[],
     if (problem) return { ...run, state: 'refused', message: problem };
     return { ...run, state: 'waiting', caseFile: resolve(out, key, 'case.json'), document: mapPaths(document, locate) };
   });
+}
+
+/** Returns the keys of the runs that can have none, and go without. */
+export function askForErrorBars(runs: BatchRun[]): string[] {
+  const without: string[] = [];
+  for (const { key, document } of runs) {
+    if (document && isTwoPhase(document)) without.push(key);
+    else if (document) document.errorBars ||= true;
+  }
+  return without;
 }
 
 /** Gives each point of a sweep a case file beside its results, from which it can also be run alone. */

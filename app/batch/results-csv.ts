@@ -1,25 +1,13 @@
 import { csvOf, settingCell, textCell } from '../library/cohort-csv.ts';
 import { readSummary } from '../library/indices.ts';
 import type { BatchRow } from '../model/batch.ts';
-import { LIBRARY_INDICES, partOfIndex, PARTS } from '../model/library-indices.ts';
-import type { Summary } from '../model/summary.ts';
 import { settingColumns } from '../model/sweep.ts';
 import type { Batch } from './batch.ts';
-
-type Numbers = Record<string, number>;
-
-/** One set for the run or, if it has aneurysms or kidneys, one for each of those. */
-function numbersOf(summary: Summary): Numbers[] {
-  const part = PARTS.find((each) => summary[`${each}s`]?.length);
-  const read = LIBRARY_INDICES.map((index) => ({ key: index.key, values: index.read(summary) }));
-  return Array.from({ length: part ? summary[`${part}s`]!.length : 1 }, (_, at) => {
-    const entries = read.map(({ key, values }) => [key, values[partOfIndex(key) ? at : 0]]);
-    return { ...(part && { [part]: at + 1 }), ...Object.fromEntries(entries.filter(([, x]) => Number.isFinite(x))) };
-  });
-}
+import { NUMBER_KEYS, numbersOf, type Numbers } from './run-numbers.ts';
 
 /** Every run with its swept values, how it ended, the checks that it did not pass, and each index that any run has. */
-export async function resultsCsv({ record, runs, home }: Batch): Promise<string> {
+export async function resultsCsv(batch: Batch): Promise<string> {
+  const { record, runs, home } = batch;
   const rows: (BatchRow & { key?: string; doubts?: string; numbers?: Numbers })[] = [];
   for (const run of runs) {
     const summary = run.state === 'done' && (await readSummary(home.resultsOf(run)).catch(() => undefined));
@@ -28,13 +16,12 @@ export async function resultsCsv({ record, runs, home }: Batch): Promise<string>
       continue;
     }
     const doubts = summary.checks.flatMap(({ name, level }) => (level === 'ok' ? [] : `${name} (${level})`)).join(', ');
-    rows.push(...numbersOf(summary).map((numbers) => ({ ...run, doubts, numbers })));
+    const message = batch.messageOf(run);
+    rows.push(...numbersOf(summary).map((numbers) => ({ ...run, message, doubts, numbers })));
   }
   rows.push(...(record.refused ?? []));
   const fields = settingColumns(rows);
-  const keys = [...PARTS, ...LIBRARY_INDICES.map(({ key }) => key)].filter((key) =>
-    rows.some(({ numbers }) => numbers?.[key] !== undefined),
-  );
+  const keys = NUMBER_KEYS.filter((key) => rows.some(({ numbers }) => numbers?.[key] !== undefined));
   return csvOf([
     ['run', 'case', ...fields, 'state', 'message', 'doubts', ...keys],
     ...rows.map(({ key = '', name, settings, state, message = '', doubts = '', numbers }) => [

@@ -3,7 +3,7 @@ import { join, relative, resolve } from 'node:path';
 import { Batch, newRecord, recordFile, writeWhole, type BatchRun } from '../batch/batch.ts';
 import { findCases } from '../batch/find-cases.ts';
 import { FolderHome } from '../batch/folder-home.ts';
-import { planCases, planSweep, writeSweptCases } from '../batch/folder-plan.ts';
+import { askForErrorBars, planCases, planSweep, writeSweptCases } from '../batch/folder-plan.ts';
 import { resultsCsv } from '../batch/results-csv.ts';
 import { cleanClusters, Cluster } from '../cluster/cluster.ts';
 import { lockFolder } from '../jobs/folder-lock.ts';
@@ -46,11 +46,14 @@ function slurmSettingsOf(options: BatchOptions): SlurmSettings | undefined {
 const homeIn = (out: string, threads?: number): FolderHome =>
   new FolderHome(out, queue, (request) => runInForeground('run', { ...request, threads }));
 
-function printTable({ runs }: Batch): void {
+function printTable(batch: Batch): void {
+  const { runs } = batch;
   const width = Math.max(...runs.map(({ key }) => key.length), 3);
-  const lines = runs.map(({ key, state, message, worstCheck = null, sent }) => {
+  const lines = runs.map((run) => {
+    const { key, state, worstCheck = null, sent } = run;
     const notes = [
-      ...(message?.split('\n') ?? doubtsOf({ worstCheck, isOutdated: false })),
+      ...doubtsOf({ worstCheck, isOutdated: false }),
+      ...(batch.messageOf(run)?.split('\n') ?? []),
       ...(sent && state !== 'done' ? [`Job ${sent.job}`] : []),
     ];
     return `${key.padEnd(width)}  ${state.padEnd(9)}  ${notes.join(`\n${' '.repeat(width + 13)}`)}`.trimEnd();
@@ -90,7 +93,8 @@ async function start(options: BatchOptions, plan: () => Promise<BatchRun[]>): Pr
     throw new InputError(`${join(out, TABLE)}: the table would replace this file. Move it, or choose another --out.`);
   }
   const planned = await plan();
-  for (const { document } of planned) if (document && options.errorBars) document.errorBars ||= true;
+  if (options.errorBars)
+    for (const key of askForErrorBars(planned)) tell(`${key}: a two-phase study has no error bars.`);
   // Opened first, so that a library that cannot be used is refused before the runs.
   if (options.library !== undefined) await withLibrary(options.library, async () => undefined);
   const unlock = lockFolder(out);

@@ -24,14 +24,21 @@ const PROGRAMS = {
     mkdir -p "$4/flow"; cp ~/summary.json "$4"; cp inputs/* "$4/flow/frame.vtu"`,
 };
 
+/** The path holds only these besides, so that no real ssh or Slurm can be reached if a stand-in fails to start. */
+const TOOLS = ['sh', 'cat', 'cp', 'grep', 'ls', 'mkdir', 'mv', 'rm', 'seq', 'tail', 'wc'];
+
 function install(programs) {
   const home = scratchFolder();
   mkdirSync(join(home, 'bin'));
   for (const [name, body] of Object.entries({ ...PROGRAMS, ...programs })) {
     writeFileSync(join(home, 'bin', name), `#!/bin/sh\necho "\${0##*/} $*" >> ~/calls\n${body}\n`, { mode: 0o700 });
   }
+  for (const tool of TOOLS) {
+    const places = process.env.PATH.split(delimiter).map((place) => join(place, tool));
+    symlinkSync(places.find(existsSync), join(home, 'bin', tool));
+  }
   vi.stubEnv('HOME', home);
-  vi.stubEnv('PATH', `${join(home, 'bin')}${delimiter}${process.env.PATH}`);
+  vi.stubEnv('PATH', join(home, 'bin'));
   return home;
 }
 
@@ -47,7 +54,10 @@ describe.skipIf(process.platform === 'win32')('with stand-ins for ssh and Slurm'
       batch.moveTo({ ssh: 'login', folder, command: `~/bin/'my ${AWKWARD}'` });
       return [batch, new Cluster(batch)];
     };
+    mkdirSync(join(out, '2'));
+    writeFileSync(join(out, '2', 'summary.json'), JSON.stringify(standInSummary()));
     await (await reopen())[1].submit(new JobQueue());
+    expect(existsSync(join(out, '2', 'summary.json'))).toBe(false);
 
     const [batch, cluster] = await reopen();
     expect(batch.runs.map(({ sent }) => sent.job)).toEqual(['7_0', '7_1']);
@@ -69,6 +79,18 @@ describe.skipIf(process.platform === 'win32')('with stand-ins for ssh and Slurm'
     expect(calls).toContain('BatchMode=yes');
     expect(calls).toMatch(/^scancel --quiet 6$/m);
     expect(calls).not.toMatch(/Zebulon|tube/);
+  });
+
+  it('does not send an opening that is named after the patient', async () => {
+    const home = install();
+    const batch = await sweepOfTube().open('1 mL/s');
+    const [{ document }] = batch.runs;
+    document.outlets = [{ name: 'Zebulon left', pressure: '0 Pa' }];
+    batch.home.subjectOf = async () => ({ document, locate: (path) => path, patient: { name: 'ZEBULON^ANN' } });
+    batch.moveTo({});
+    await new Cluster(batch).submit(new JobQueue());
+    expect(batch.runs).toMatchObject([{ state: 'refused', message: expect.stringMatching(/patient’s name/) }]);
+    expect(readFileSync(join(home, 'calls'), 'utf8')).not.toContain('sbatch');
   });
 
   it('explains a refusal, a host that is down, and a missing Slurm', async () => {

@@ -44,11 +44,8 @@ function collect(batch: Batch, slurm: Slurm, run: SentRun): Promise<Outcome> {
       await writeReports(results, summary, JSON.parse(await readFile(join(results, FIGURES_FILE), 'utf8')));
     }
     await writeFile(join(results, 'summary.json'), `${JSON.stringify(summary, undefined, 2)}\n`);
-    return {
-      ...(await batch.home.keep(batch, run, results)),
-      state: 'done',
-      worstCheck: indicesOf(summary).worstCheck,
-    };
+    const kept = await batch.home.keep(batch, run, results);
+    return batch.withNumbersHash(run, { ...kept, state: 'done', worstCheck: indicesOf(summary).worstCheck });
   });
 }
 

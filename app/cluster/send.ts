@@ -6,7 +6,9 @@ import { failureOf, type Batch, type BatchRun } from '../batch/batch.ts';
 import { JobCancelled, type JobQueue } from '../jobs/queue.ts';
 import { plainDocuments } from '../library/archive/plain-documents.ts';
 import { PlainInputs } from '../library/archive/plain-inputs.ts';
+import type { Scrubber } from '../library/archive/scrub.ts';
 import { mapPaths, type CaseDocument } from '../library/document.ts';
+import { InputError } from '../model/errors.ts';
 import { valueOf } from '../model/fields.ts';
 import { Unreachable } from './shell.ts';
 import type { Slurm } from './slurm.ts';
@@ -34,12 +36,24 @@ async function nameByContent(path: string): Promise<string> {
   return `${hash.digest('hex').slice(0, 24)}-${basename(path)}`;
 }
 
+/** The names of openings, regions and branches are typed text, which is sent as it is. */
+function refuseTellingNames(plain: CaseDocument, scrubber: Scrubber): void {
+  JSON.stringify({ ...plain, name: undefined }, (key, value) => {
+    const names = ['name', 'branch', 'clamp'].includes(key) ? [value].flat() : [];
+    const telling = names.find((name) => typeof name === 'string' && scrubber.namesThePatient(name));
+    if (telling === undefined) return value;
+    throw new InputError(`${key}: "${telling}" holds the patient’s name or ID, so the case was not sent. Change it.`);
+  });
+}
+
 /** De-identifies a case as an export does, and uploads those of its inputs that are not `there` yet. */
 async function sendInputs({ batch, slurm, queue }: Sending, run: BatchRun, there: Set<string>): Promise<Ready> {
   const { document, locate, patient } = await batch.home.subjectOf(run);
   return batch.home.withScratch(async (scratch) => {
     const whose = { patientName: patient?.name ?? null, patientCode: patient?.code ?? null };
-    const { documents, warnings } = await plainDocuments(whose, [document], new PlainInputs(locate, scratch), queue);
+    const inputs = new PlainInputs(locate, scratch);
+    const { documents, warnings, scrubber } = await plainDocuments(whose, [document], inputs, queue);
+    refuseTellingNames(documents[0], scrubber);
     const names = new Map<string, string>();
     mapPaths(documents[0], (path) => (names.set(path, ''), path));
     for (const path of names.keys()) {
@@ -59,6 +73,7 @@ async function submitArray({ batch, slurm }: Sending, ready: Ready[], usesMpi: b
   ready.forEach(({ run, document, warnings }, at) =>
     batch.change(run, { state: 'queued', document, sent: { job: jobs[at], name: `${name}-${at}`, warnings } }),
   );
+  for (const { run } of ready) batch.home.noteSubmission?.(run);
 }
 
 /** Submits every run that is neither done nor with Slurm: one as a job, and several as a job array. */

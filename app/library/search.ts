@@ -2,6 +2,7 @@ import type { Database } from 'better-sqlite3';
 import { partOfIndex, PARTS, type Part } from '../model/library-indices.ts';
 import type { CaseQuery, CaseRow, Page, PatientRow } from '../model/library-query.ts';
 import { settingText, sweptFields } from '../model/sweep.ts';
+import { settingNumbers } from '../model/swept-numbers.ts';
 import { folded, searchWords } from './listing.ts';
 import { findPatients } from './patients.ts';
 
@@ -65,15 +66,29 @@ class Clauses {
       WHERE ${conditions.filter(Boolean).join(' AND ')}`;
   }
 
+  /** Null unless the case has the tag. */
+  private setting(tag: string, field: string): string {
+    const document = 'coalesce((SELECT document FROM runs WHERE id = listing.run_id), cases.document)';
+    return `(SELECT setting_order(${document}, ${this.bind(field)}) FROM case_tags
+      WHERE case_id = cases.id AND tag = ${this.bind(tag)})`;
+  }
+
   order(): string {
     const { by, descending } = this.query.sort ?? { by: 'updated', descending: true };
-    return `${ORDERS[by] ?? this.value(by)} ${descending ? 'DESC' : 'ASC'} NULLS LAST, cases.rowid DESC, ${PARTS.join()}`;
+    const [field] = sweptFields([by]);
+    return `${field ? this.setting(by, field) : (ORDERS[by] ?? this.value(by))} ${descending ? 'DESC' : 'ASC'} NULLS LAST, cases.rowid DESC, ${PARTS.join()}`;
   }
 }
 
 const numberOnPage = (part: Part): string => `page.value ->> ${PARTS.indexOf(part) + 1}`;
 
 const flag = (column: string): string => `json(iif(${column}, 'true', 'false'))`;
+
+/** SQLite puts numbers before text. */
+function settingOrder(json: string, field: string): number | string {
+  const document = JSON.parse(json);
+  return settingNumbers(document, [field])[field] ?? settingText(document, field);
+}
 
 /** Finds cases, patients and tags. */
 export class Search {
@@ -82,6 +97,7 @@ export class Search {
   constructor(database: Database) {
     this.database = database;
     database.function('folded', { deterministic: true }, folded);
+    database.function('setting_order', { deterministic: true }, settingOrder);
   }
 
   cases(query: CaseQuery): Page<CaseRow> {
@@ -125,7 +141,8 @@ export class Search {
       'SELECT coalesce((SELECT document FROM runs WHERE id = ?), document) FROM cases WHERE id = ?',
     );
     const document = JSON.parse(query.pluck().get(row.runId, row.id)!);
-    return { ...row, settings: Object.fromEntries(fields.map((field) => [field, settingText(document, field)])) };
+    const settings = Object.fromEntries(fields.map((field) => [field, settingText(document, field)]));
+    return { ...row, settings, settingNumbers: settingNumbers(document, fields) };
   }
 
   patients(query: Pick<CaseQuery, 'text' | 'offset' | 'limit'>): Page<PatientRow> {

@@ -1,9 +1,18 @@
 import { z } from 'zod';
 import type { CheckLevel } from './check.ts';
 import { LIBRARY_INDICES } from './library-indices.ts';
+import { sweptFields } from './sweep.ts';
 
 const keys = LIBRARY_INDICES.map(({ key }) => key);
 const index = z.enum(keys);
+/** An index, the tag of a swept setting, or one of these. */
+const ORDERS = ['name', 'patient', 'updated'];
+const order = z
+  .string()
+  .refine(
+    (by) => [...ORDERS, ...keys].includes(by) || sweptFields([by]).length > 0,
+    `give ${ORDERS.join(', ')}, the key of an index, or "sweep: FIELD"`,
+  );
 
 export const caseQuerySchema = z.strictObject({
   /** Every word must be in the case's name, patient, tags or notes. */
@@ -16,9 +25,7 @@ export const caseQuerySchema = z.strictObject({
     .array(z.strictObject({ index, min: z.number().optional(), max: z.number().optional() }))
     .max(50)
     .optional(),
-  sort: z
-    .strictObject({ by: z.enum(['name', 'patient', 'updated', ...keys]), descending: z.boolean().optional() })
-    .optional(),
+  sort: z.strictObject({ by: order, descending: z.boolean().optional() }).optional(),
   columns: z.array(index).max(keys.length).optional(),
   offset: z.int().min(0).optional(),
   /** All rows where absent. */
@@ -51,6 +58,8 @@ export interface CaseRow {
   isOutdated: boolean;
   /** Of a case from a sweep: the swept fields, with the values that its numbers were computed with. */
   settings?: Record<string, string>;
+  /** Those of them that are numbers, with quantities in SI. */
+  settingNumbers?: Record<string, number>;
   /** In the order of the query's columns. */
   values: (number | null)[];
 }

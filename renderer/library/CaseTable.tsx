@@ -2,7 +2,8 @@ import { Anchor, Badge, Group, Paper, Table, UnstyledButton, VisuallyHidden } fr
 import { useEffect, type ReactElement, type ReactNode } from 'react';
 import { labelOfIndex, partOfIndex } from '../../app/model/library-indices.ts';
 import { readableName, type CaseQuery, type CaseRow } from '../../app/model/library-query.ts';
-import { settingColumns } from '../../app/model/sweep.ts';
+import { settingColumns, sweepTag, sweptFields } from '../../app/model/sweep.ts';
+import { indicesAmong } from '../../app/model/swept-numbers.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { Empty } from '../components/Empty.tsx';
 import { dateAndTime, significant } from '../components/format.ts';
@@ -27,7 +28,7 @@ export const titleOf = ({ name, aneurysm, kidney }: CaseRow): string =>
 
 /** The chosen columns, and the indices that the list is filtered or sorted by. */
 export function withColumns(query: CaseQuery, chosen: string[]): CaseQuery & { columns: string[] } {
-  const sorted = [query.sort!.by].filter((key) => !['name', 'patient', 'updated'].includes(key));
+  const sorted = indicesAmong([query.sort!.by]).filter((key) => !['name', 'patient', 'updated'].includes(key));
   return {
     ...query,
     columns: [...new Set([...chosen, ...(query.filters ?? []).map(({ index }) => index), ...sorted])],
@@ -120,7 +121,9 @@ export function CaseTable({ columns: chosen, actions }: Props): ReactElement {
     return () => clearTimeout(timer);
   }, [listed]);
 
-  const fields = actions ? [] : settingColumns(listed.value?.rows ?? []);
+  const fields = [
+    ...new Set([...(actions ? [] : settingColumns(listed.value?.rows ?? [])), ...sweptFields([query.sort!.by])]),
+  ];
 
   return (
     <Paper withBorder className="library-list">
@@ -151,9 +154,7 @@ export function CaseTable({ columns: chosen, actions }: Props): ReactElement {
                       <SortingHeader by="name" title="Case" />
                       <Table.Th fz="xs">State</Table.Th>
                       {fields.map((field) => (
-                        <Table.Th key={field} fz="xs">
-                          {field}
-                        </Table.Th>
+                        <SortingHeader key={field} by={sweepTag(field)} title={field} />
                       ))}
                       {columns.map((key) => (
                         <SortingHeader key={key} by={key} title={labelOfIndex(key)} isNumber />

@@ -1,5 +1,7 @@
 import { Button, Group, MultiSelect, NativeSelect, Paper, Stack } from '@mantine/core';
 import type { ReactElement } from 'react';
+import { sweepTag, sweptFields } from '../../app/model/sweep.ts';
+import { alongAxes, indicesAmong } from '../../app/model/swept-numbers.ts';
 import { Awaited } from '../components/Awaited.tsx';
 import { api, json } from '../state/client.ts';
 import { CaseTable, withColumns } from './CaseTable.tsx';
@@ -8,12 +10,14 @@ import { showInLibrary, useCaseQuery, useLibrary, useListed } from './library-st
 import { INDEX_CHOICES } from './parts.tsx';
 import { Scatter } from './Scatter.tsx';
 
-function CohortPlot(): ReactElement {
+function CohortPlot({ tags }: { tags: string[] }): ReactElement {
   const axes = useLibrary((view) => view.axes);
-  const query = { ...useCaseQuery(), sort: { by: axes[0] }, columns: axes };
+  const query = { ...useCaseQuery(), sort: { by: 'name' }, columns: indicesAmong(axes) };
+  const items = sweptFields([...new Set([...tags, ...axes])]).map((label) => ({ value: sweepTag(label), label }));
+  const choices = items.length > 0 ? [{ group: 'Swept settings', items }, ...INDEX_CHOICES] : INDEX_CHOICES;
   const listed = useListed(
-    async () => ({ axes, ...(await json(api.library.cases.$post({ json: query }))) }),
-    [JSON.stringify(query)],
+    async () => alongAxes(axes, (await json(api.library.cases.$post({ json: query }))).rows),
+    [JSON.stringify([query, axes])],
   );
   return (
     <Paper withBorder p="xs" w="36%" flex="none" component={Stack} gap={6}>
@@ -22,14 +26,14 @@ function CohortPlot(): ReactElement {
           <NativeSelect
             key={label}
             label={label}
-            data={INDEX_CHOICES}
+            data={choices}
             value={axes[axis]}
             onChange={({ target }) => useLibrary.setState({ axes: axes.with(axis, target.value) as typeof axes })}
           />
         ))}
       </Group>
       <Awaited loaded={listed} what="the plot">
-        {(plotted) => <Scatter axes={plotted.axes} rows={plotted.rows} />}
+        {(plotted) => <Scatter {...plotted} />}
       </Awaited>
     </Paper>
   );
@@ -64,7 +68,7 @@ export function CohortTab({ tags }: { tags: string[] }): ReactElement {
       />
       <Group gap="xs" align="stretch" wrap="nowrap" flex={1} mih={0}>
         <CaseTable columns={columns} />
-        <CohortPlot />
+        <CohortPlot tags={tags} />
       </Group>
     </>
   );

@@ -3,7 +3,6 @@ import { Box, Group, Text, useComputedColorScheme } from '@mantine/core';
 import { useElementSize } from '@mantine/hooks';
 import { useEffect, useMemo, useRef, useState, type MouseEvent, type ReactElement } from 'react';
 import uPlot from 'uplot';
-import { labelOfIndex } from '../../app/model/library-indices.ts';
 import { doubtsOf, type CaseRow } from '../../app/model/library-query.ts';
 import { counted } from '../../app/model/library-upkeep.ts';
 import { SERIES_COLOURS } from '../components/Chart.tsx';
@@ -22,15 +21,14 @@ function paddedRange(_plot: uPlot, least: number, greatest: number): [number, nu
   return [(least + greatest - span) / 2, (least + greatest + span) / 2];
 }
 
-/** `rows` have the values of `axes`, and rise along the first. */
-export function Scatter({ axes, rows }: { axes: [string, string]; rows: CaseRow[] }): ReactElement {
+/** `rows` have a value for each label, and rise along the first. */
+export function Scatter({ labels, rows }: { labels: string[]; rows: CaseRow[] }): ReactElement {
   const { ref: frame, width, height } = useElementSize<HTMLDivElement>();
   const ref = useRef<HTMLDivElement>(null);
   const plot = useRef<uPlot>(undefined);
   const [pointed, setPointed] = useState<CaseRow>();
   const scheme = useComputedColorScheme('light');
   const points = useMemo(() => rows.filter(({ values }) => !values.includes(null)), [rows]);
-  const labels = axes.map(labelOfIndex);
 
   useEffect(() => {
     if (width === 0 || points.length === 0) return;
@@ -101,7 +99,7 @@ export function Scatter({ axes, rows }: { axes: [string, string]; rows: CaseRow[
         />
         {points.length === 0 && (
           <Text size="sm" ta="center" pt="xl">
-            No listed case has both of these indices.
+            No listed case has a number for both.
           </Text>
         )}
       </Box>
