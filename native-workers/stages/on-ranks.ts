@@ -17,7 +17,7 @@ import type { StageContext } from './stage.ts';
 
 const RANK = fileURLToPath(new URL(`./rank${extname(import.meta.url)}`, import.meta.url));
 const KEPT_OUTPUT = 8000;
-const OR_EMBEDDED = 'Or set "engine": "embedded".';
+const OR_EMBEDDED = 'Or choose the engine "embedded".';
 
 /** Refuses before a run's first stage, and not after its mesh. */
 export function requirePetsc(): void {
