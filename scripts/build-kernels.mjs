@@ -13,11 +13,11 @@ const options = [
   ...['--initialMemory', '1', '--maximumMemory', '65536'],
 ];
 
-/** Sets the precision, and inlines every function: `@inline` cannot stand in the sources, as it is not TypeScript. */
+/** Sets the precision, and inlines every function not marked otherwise: `@inline` cannot stand in the sources, as it is not TypeScript. */
 function prepare(source, real) {
   return source
     .replace('export type Real = f32;', `export type Real = ${real};`)
-    .replace(/^(export )?function /gm, '@inline $&');
+    .replace(/(?<!^\/\/ Not inlined.*\n)^(export )?function /gm, '@inline $&');
 }
 
 mkdirSync(output, { recursive: true });

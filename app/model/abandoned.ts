@@ -1,4 +1,6 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 
 /** A process that has ended keeps its number until its parent asks after it, which in a container may be never. */
@@ -19,14 +21,22 @@ export function isRunning(pid: number): boolean {
   }
 }
 
+/** A cluster's nodes share a cache, and a process number means nothing on another node. */
+const HOST = createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
+const LONGEST_WRITE_MS = 24 * 3600 * 1000;
+
+const isOld = (path: string): boolean =>
+  Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? Infinity) > LONGEST_WRITE_MS;
+
 /** Where this process builds a file of a cache that others may be writing to as well. */
-export const ownPartialPath = (path: string): string => `${path}.${process.pid}.partial`;
+export const ownPartialPath = (path: string): string => `${path}.on-${HOST}.${process.pid}.partial`;
 
 /** Removes from a cache the files that a process was building when it died. */
 export function clearAbandonedPartials(cache: string): void {
   if (!existsSync(cache)) return;
   for (const name of readdirSync(cache, { recursive: true, encoding: 'utf8' })) {
-    const writer = /\.(\d+)\.partial$/.exec(name)?.[1];
-    if (writer && !isRunning(Number(writer))) rmSync(join(cache, name), { force: true });
+    const [, host = HOST, writer] = /(?:\.on-(\w+))?\.(\d+)\.partial$/.exec(name) ?? [];
+    const path = join(cache, name);
+    if (writer && (host === HOST ? !isRunning(Number(writer)) : isOld(path))) rmSync(path, { force: true });
   }
 }

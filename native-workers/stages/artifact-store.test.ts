@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { ArtifactStore } from './artifact-store.ts';
@@ -20,4 +20,14 @@ it("clears a dead process's partial file, and leaves a living one's", () => {
   for (const name of names) writeFileSync(join(folder, name), 'half');
   new ArtifactStore(folder);
   expect(readdirSync(folder)).toEqual([names[1]]);
+});
+
+it("leaves another computer's partial file until it is old", () => {
+  const folder = scratchFolder();
+  const dead = spawnSync(process.execPath, ['--version']).pid;
+  const [fresh, old] = [1, 2].map((value) => `mesh-${digestOf(value)}.artifact.on-elsewhere.${dead}.partial`);
+  for (const name of [fresh, old]) writeFileSync(join(folder, name), 'half');
+  utimesSync(join(folder, old), 0, 0);
+  new ArtifactStore(folder);
+  expect(readdirSync(folder)).toEqual([fresh]);
 });

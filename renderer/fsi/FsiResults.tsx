@@ -1,6 +1,6 @@
 import { SimpleGrid } from '@mantine/core';
 import type { ReactElement } from 'react';
-import { compareWalls, fsiHeadline } from '../../app/model/fsi-indices.ts';
+import { compareWalls, FSI_INDICES, fsiHeadline } from '../../app/model/fsi-indices.ts';
 import type { Summary } from '../../app/model/summary.ts';
 import { Chart } from '../components/Chart.tsx';
 import { significant } from '../components/format.ts';
@@ -51,7 +51,8 @@ export function FsiResults({ summary }: { summary: Summary }): ReactElement {
         <SimpleGrid cols={3} spacing={6}>
           {fsiHeadline(summary).map(({ title, unit, read }) => {
             const value = read(fsi);
-            return value !== undefined && <Figure key={title} {...{ title, unit }} text={significant(value)} />;
+            const index = `fsi.${Object.entries(FSI_INDICES).find(([, entry]) => entry.read === read)?.[0]}`;
+            return value !== undefined && <Figure key={title} {...{ title, unit, index }} text={significant(value)} />;
           })}
         </SimpleGrid>
         {rows.length > 0 && <NumberTable label={TITLES.walls} columns={['Figure', 'Moving', 'Rigid']} rows={rows} />}

@@ -99,7 +99,8 @@ function invertPivot(inverse: usize, lower: usize, upper: usize): usize {
 }
 
 /** Row by row. The front keeps L·D and Uᵀ·Dᵀ, and `scratch` the rows of L and Uᵀ in hand. */
-function eliminate(front: usize, a: usize, b: usize, scratch: usize): void {
+// Not inlined, and exported to stay so: V8 optimises a function only for its next call, and a factorisation is one long call.
+export function eliminate(front: usize, a: usize, b: usize, scratch: usize): void {
   const pivots = indexAt(front, PIVOT_TILES),
     inverses = indexAt(front, INVERSES);
   setIndex(front, NEGATIVE_PIVOTS, 0);

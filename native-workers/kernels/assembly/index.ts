@@ -5,7 +5,7 @@ export { assembleFlow } from './flow-assembly';
 export { blockProduct, diagonalProduct } from './products';
 export { factorSkyline, solveSkyline } from './skyline';
 export { addToState, combine, combineStates, narrow, weightedDots } from './vectors';
-export { factorFronts } from './front-factor';
+export { eliminate, factorFronts } from './front-factor';
 export { ascendFronts, descendFronts } from './front-solve';
 export { assembleSolid } from './solid-assembly';
 export { moveCells } from './moving-cells';
