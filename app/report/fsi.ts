@@ -12,6 +12,30 @@ const WALLS = ['Moving wall', 'Rigid wall'];
 export const fsiTiles = (summary: Summary): Block =>
   tilesOf(fsiHeadline(summary).map(({ title, read, unit }) => [title, read(summary.fsi!), unit]));
 
+/** Of a plane mesh, whose slab shows little from the side. */
+export function planeSection({ period_s }: Summary, { plane }: FsiFigures, palette: string[]): Block[] {
+  if (!plane) return [];
+  const place = plane.isCloseUp ? 'Around the part that moves most, at true scale' : 'At true scale';
+  const figure = (title: string, legend: string[], { panels, ...scale }: ScaledPicture<WallPanel>): Block => {
+    const captioned = panels.map((panel, moment) => ({
+      ...panel,
+      caption: period_s ? `At ${formatNumber(plane.times[moment])} s` : 'Steady',
+    }));
+    const caption = `${place}${period_s ? ', at the two ends of the solid’s travel' : ''}. x runs to the right, and y up (LPS axes).`;
+    return {
+      kind: 'figure',
+      title,
+      caption,
+      drawing: panelRow(title, captioned, { ...scale, title: legend, palette }),
+    };
+  };
+  return [
+    heading('Blood and solid'),
+    figure('The blood’s speed, with the solid in grey', ['Speed (m/s)'], plane.speed),
+    figure('The solid’s stress', ['Von Mises', '(kPa)'], plane.stress),
+  ];
+}
+
 function sacVolumeSection({ fsi, aneurysms, wallMechanics }: Summary): Block[] {
   const times = wallMechanics!.loop!.time_s;
   if (!times || fsi!.sacVolumes.length === 0) return [];
@@ -43,7 +67,11 @@ function sacVolumeSection({ fsi, aneurysms, wallMechanics }: Summary): Block[] {
   ];
 }
 
-function comparisonSection(summary: Summary, { tawss, osi, aneurysms }: FsiFigures, palette: string[]): Block[] {
+function comparisonSection(
+  summary: Summary,
+  { tawss, osi, aneurysms, closeUp }: FsiFigures,
+  palette: string[],
+): Block[] {
   const figure = (subject: string, legend: string, { panels, ...scale }: ScaledPicture<WallPanel>): Block => {
     const title = `${subject}, with the wall moving and rigid`;
     const captioned = panels.map((panel, state) => ({ ...panel, caption: WALLS[state] }));
@@ -63,6 +91,7 @@ function comparisonSection(summary: Summary, { tawss, osi, aneurysms }: FsiFigur
   return [
     heading('Moving wall and rigid wall'),
     figure('TAWSS', 'TAWSS (Pa)', tawss),
+    ...(closeUp ? [figure('TAWSS around the part that moves most', 'TAWSS (Pa)', closeUp)] : []),
     ...aneurysms.map((picture, entry) => figure(`TAWSS around aneurysm ${entry + 1}`, 'TAWSS (Pa)', picture)),
     ...(osi ? [figure('OSI', 'OSI', osi)] : []),
     ...table(['Figure', ...WALLS, 'Difference'], rows),

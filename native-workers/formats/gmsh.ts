@@ -3,6 +3,7 @@ import type { TaggedMesh } from '../../app/model/tagged-mesh.ts';
 import { damagedFile, fileError, readInputFile } from './files.ts';
 import { MeshCells, type CellShape } from './mesh-cells.ts';
 import { NumberStream, type NumberType } from './number-stream.ts';
+import { withPlainBytes } from './text.ts';
 
 /** For each shape, the node count of each element type. */
 const ELEMENT_TYPES: [CellShape, Record<number, number>][] = [
@@ -42,7 +43,7 @@ class GmshReader {
   private size: NumberType = 'UInt64';
 
   constructor(path: string, cells: CellSink) {
-    this.stream = new NumberStream(path, readInputFile(path));
+    this.stream = new NumberStream(path, withPlainBytes(readInputFile(path)));
     this.cells = cells;
   }
 

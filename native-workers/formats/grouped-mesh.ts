@@ -5,6 +5,7 @@ import { readGmshInto, type CellSink } from './gmsh.ts';
 import type { CellShape } from './mesh-cells.ts';
 import { placePoints, type Placement } from './placement.ts';
 import { lines } from './plain-writers.ts';
+import { withPlainBytes } from './text.ts';
 
 /** Its corners, and then the middles of its edges in the order of `QuadraticMesh`, if it is of second order. */
 export interface GroupedCell {
@@ -74,7 +75,8 @@ class Simplices implements CellSink {
 export function groupNamesOf(path: string): string[][] {
   const names: string[][] = [[], [], [], []];
   if (extname(path).toLowerCase() !== '.msh' || isFolder(path)) return names;
-  const section = /\$PhysicalNames([^$]*)/.exec(readFileStart(path, HEADER_BYTES).toString())?.[1] ?? '';
+  const section =
+    /\$PhysicalNames([^$]*)/.exec(withPlainBytes(readFileStart(path, HEADER_BYTES)).toString())?.[1] ?? '';
   for (const [, dimension, name] of section.matchAll(/^[ \t]*([0-3])[ \t]+\d+[ \t]+"?(.*?)"?[ \t]*$/gm))
     names[Number(dimension)].push(name);
   return names;

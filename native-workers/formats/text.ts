@@ -17,6 +17,13 @@ const withPlainLineEnds = (text: string): string => text.replace(/\r\n?/g, '\n')
 export const decodeText = (bytes: Uint8Array): string =>
   withPlainLineEnds(new TextDecoder(detectEncoding(bytes)).decode(bytes));
 
+/** For a reader of bytes: text in UTF-16, or whose lines end in `\r` alone, as UTF-8 with `\n`. Anything else as it is. */
+export function withPlainBytes(bytes: Buffer): Buffer {
+  const start = bytes.subarray(0, 4096);
+  const isPlain = !detectEncoding(start).startsWith('utf-16') && (start.includes('\n') || !start.includes('\r'));
+  return isPlain ? bytes : Buffer.from(decodeText(bytes));
+}
+
 /** The UTF-8 bytes of a byte-order mark, µ, μ, ², ³ or an accented Latin letter. */
 const SIGN_OF_UTF8 = /^\xef\xbb\xbf|\xc2[\xb2\xb3\xb5]|\xce\xbc|\xc3[\x80-\xbf]/;
 const CHARACTER = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;

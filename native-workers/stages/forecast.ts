@@ -24,6 +24,7 @@ const MESHING_SECONDS_PER_TET = 25e-6;
 const SECONDS_PER_STEP_AND_TET = 0.55e-6;
 /** Amdahl's law with this share gives the measured 1.5 on two cores. */
 const SERIAL_SHARE = 1 / 3;
+export const shareOfTime = (threads: number): number => SERIAL_SHARE + (1 - SERIAL_SHARE) / threads;
 /** The search for a steady state, and the start of a pulsatile run, cost about this many time steps. */
 const [STEADY_STEPS, STARTING_STEPS] = [80, 20];
 /** Coupled to a wall, the flow is solved again at six to ten times the cost. */
@@ -76,7 +77,7 @@ export async function forecastRun(theCase: Case, runner: StageRunner, known: Kno
     : (await runner.run(cellCountStage, { lumen, centerlines, sacs: keyedByContent(sacs) })).value.tets;
   const size = { ...solveSizeOf(theCase, tets, mesh && mesh.points.length / 3), frames: period ? time.frames : 1 };
   const steps = period ? STARTING_STEPS + time.cycles * time.stepsPerCycle : STEADY_STEPS;
-  const share = SERIAL_SHARE + (1 - SERIAL_SHARE) / threads;
+  const share = shareOfTime(threads);
   const wallBytes = fsi ? BYTES_PER_WALL_UNKNOWN * Math.min(tets, QUALITIES[theCase.mesh.quality].budget) : 0;
   const bytes = estimateMemory(size).total + wallBytes;
   return {

@@ -37,7 +37,7 @@ const coupledMeshStage: Stage<WallMeshSettings, Upstream, MeshedWithWall> = {
     meshLumenWithWall({ ...anatomy, aneurysms, sacs }, settings, progress),
 };
 
-function sacFinder({ wall }: Lumen, { aneurysms }: Regions): ((point: Vec3) => number) | undefined {
+export function sacFinder({ wall }: Lumen, { aneurysms }: Regions): ((point: Vec3) => number) | undefined {
   if (aneurysms.length === 0) return undefined;
   const [whole, ...sacs] = [wall, ...aneurysms.map((aneurysm) => aneurysm.wall)].map(
     (surface) => new TriangleTree(surface),

@@ -27,7 +27,7 @@ interface Upstream extends SolutionInputs {
 /** Goes on from the rigid wall's flow, with the outlets as that was solved. */
 export const partitionedStage: Stage<Settings, Upstream, FsiSolution> = {
   name: 'fsi-solution',
-  version: 1,
+  version: 2,
   settings(theCase) {
     const { tolerance, maxIterations, fictitiousMass, meshStiffening } = theCase.fsi!;
     const coupling = { tolerance, maxIterations, fictitiousMass, meshStiffening };

@@ -4,6 +4,7 @@ import type { RunFigures } from '../../app/model/report-figures.ts';
 import type { FlowSolution } from '../../app/model/solution.ts';
 import type { WallMesh } from '../../app/model/wall-mesh.ts';
 import { drawShearComparison } from '../indices/fsi-pictures.ts';
+import { closeUpOf, drawPlane, type PlaneRun } from '../indices/plane-pictures.ts';
 import { wallIndices } from '../indices/wall-indices.ts';
 import { publishFlow, type FlowInPlace } from './flow-results.ts';
 import { couplingAssumptions, rigidChecks } from './fsi-assumptions.ts';
@@ -13,7 +14,7 @@ import { partOf, type Artifact } from './stage-runner.ts';
 import type { Findings, Run } from './study.ts';
 import { summarizeFsi } from './summarize-fsi.ts';
 import { carriedOver, writeWallFrames } from './wall-files.ts';
-import { encodeWallPlane } from './wall-plane.ts';
+import { encodeWallPlane, planeSurfaceOf } from './wall-plane.ts';
 import { publishSolvedWall, type WallInPlace } from './wall-results.ts';
 
 /** What blood and wall were solved in. */
@@ -46,9 +47,17 @@ export const keepingFrames = <Solved>(
   solving: Promise<Solved>,
 ): Promise<Solved> =>
   solving.catch((error) => {
-    if (error instanceof StoppedCoupling) error.message += `\n${writeLatestFrames(run, meshes, error)}`;
+    if (error instanceof StoppedCoupling && run.results.isKept)
+      error.message += `\n${writeLatestFrames(run, meshes, error)}`;
     return rethrowWithDoubts(run, findings, error);
   });
+
+const planeRunOf = (place: CoupledInPlace, { flow, wall }: FsiSolution): PlaneRun => ({
+  blood: place.mesh,
+  solid: planeSurfaceOf(place.wall.mesh),
+  flow: flow.frames,
+  wall: wall.frames,
+});
 
 /** All that a coupled solve adds to a run. The flow's results are the moving wall's, with `rigid` beside them. */
 export async function publishCoupled(
@@ -75,8 +84,14 @@ export async function publishCoupled(
     const wallMechanics = publishSolvedWall(run, findings, place.wall, solution.wall, { wall, pointData });
     if (place.depth) run.results.write('wall-plane.vtp', encodeWallPlane(place.wall.mesh, solution.wall.frames));
     findings.fsi = summarizeFsi(run, findings, { ...place, solution, rigid, rigidIndices: ofRigid, change });
+    if (!run.results.isKept) return { ...flow.figures, wallMechanics };
     const aneurysms = place.anatomy?.regions.aneurysms ?? [];
-    const fsi = drawShearComparison(wall, [flow.indices, { TAWSS, OSI }], findings.openings, aneurysms, !!rigid.period);
-    return { ...flow.figures, wallMechanics, fsi };
+    const plane = place.depth ? planeRunOf(place, solution) : undefined;
+    const closeUp = plane && closeUpOf(plane);
+    const states = [flow.indices, { TAWSS, OSI }];
+    const compared = drawShearComparison(wall, states, findings.openings, aneurysms, !!rigid.period, closeUp);
+    const drawn = plane && drawPlane(plane, closeUp);
+    if (drawn) run.results.write('thumbnail.png', drawn.thumbnail);
+    return { ...flow.figures, wallMechanics, fsi: { ...compared, plane: drawn?.figures } };
   });
 }

@@ -46,8 +46,8 @@ function greatestMove(file) {
   return values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 }
 
-it('stops where a wall is too soft, and keeps its frames', async () => {
-  const error = await run({ material: 'neo-hookean', youngModulus: '0.3 MPa' }, { maxIterations: 20 }).catch((e) => e);
+it('stops where blood and a soft wall find no balance, and keeps its frames', async () => {
+  const error = await run({ material: 'neo-hookean', youngModulus: '0.3 MPa' }, { maxIterations: 6 }).catch((e) => e);
   expect(error.message).toMatch(/at t = [\d.]+ s.* mm \(LPS\)/);
   expect(error.message).toContain(`flow.pvd and wall.pvd in ${outDir}`);
   const [flow, wall] = ['flow.pvd', 'wall.pvd'].map(listed);

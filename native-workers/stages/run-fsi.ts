@@ -1,5 +1,6 @@
 import type { RunFigures } from '../../app/model/report-figures.ts';
 import type { StopStage } from '../../app/model/stages.ts';
+import { couplingDoubts } from './fsi-doubts.ts';
 import { runMonolithic } from './fsi-monolithic.ts';
 import { partitionedStage } from './fsi-partitioned.ts';
 import { keepingFrames, publishCoupled } from './fsi-results.ts';
@@ -34,6 +35,8 @@ async function runPartitioned(run: Run, until?: StopStage): Promise<Outcome> {
 
 export async function runFsi(run: Run, until?: StopStage): Promise<Outcome> {
   const outcome = await (run.theCase.fsi!.coupling === 'monolithic' ? runMonolithic : runPartitioned)(run, until);
-  outcome.findings.checks.push(...wallDoubts(run.theCase, outcome.findings));
+  outcome.findings.checks.push(
+    ...[wallDoubts, couplingDoubts].flatMap((doubts) => doubts(run.theCase, outcome.findings)),
+  );
   return outcome;
 }

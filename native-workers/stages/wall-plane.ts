@@ -1,3 +1,4 @@
+import type { Surface } from '../../app/model/anatomy.ts';
 import { arrayAt } from '../../app/model/review.ts';
 import type { WallMesh } from '../../app/model/wall-mesh.ts';
 import type { WallFrame } from '../../app/model/wall-solution.ts';
@@ -20,9 +21,15 @@ function planeOf(mesh: WallMesh): Int32Array {
   return Int32Array.from(faces);
 }
 
+/** On the slab's own points. */
+export const planeSurfaceOf = (slab: WallMesh): Surface => ({
+  points: slab.points,
+  triangles: subCells(slab.points, planeOf(slab), 6),
+});
+
 /** The solid of a plane mesh, with the displacement and stresses of every frame. */
 export function encodeWallPlane(slab: WallMesh, frames: WallFrame[]): Uint8Array {
-  const corners = subCells(slab.points, planeOf(slab), 6);
+  const { triangles: corners } = planeSurfaceOf(slab);
   const nodes = Int32Array.from(new Set(corners));
   const places = new Map([...nodes].map((node, place) => [node, place]));
   const pointData: NamedArrays = {};

@@ -11,6 +11,7 @@ import { tube } from '../shapes.fixture.ts';
 import { adoptFsiMesh } from './adopt-fsi-mesh.ts';
 import { aneurysm2dMesh } from './aneurysm-2d.ts';
 import { aorticAneurysmMesh } from './aortic-aneurysm.ts';
+import { channelMesh } from './channel.fixture.ts';
 import { meshLumenWithWall } from './from-lumen.ts';
 import { holdsBloodAndSolid, withGroupNames } from './group-names.ts';
 import { compliantTubeMesh } from './tube.ts';
@@ -57,6 +58,27 @@ const renamed = (from, to) => (mesh) => {
   for (const item of [...mesh.cells, ...mesh.facets])
     item.groups = item.groups.map((name) => (name === from ? to : name));
 };
+
+it.each([
+  ['UTF-16', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
+  ['big-endian UTF-16 with no mark', (text) => Buffer.from(text, 'utf16le').swap16()],
+  ['carriage returns', (text) => text.replaceAll('\n', '\r')],
+])('reads a Gmsh file saved with %s', (_, save) => {
+  const [mesh, path] = [channelMesh(), join(scratchFolder(), 'a.msh')];
+  writeFileSync(path, save([...groupedMeshChunks(withGroupNames(mesh))].join('')));
+  expect(holdsBloodAndSolid(path)).toBe(true);
+  expect(adoptFsiMesh(readGroupedMesh(path, AS_STORED)).mesh.cells).toEqual(mesh.cells);
+});
+
+it.each([
+  [['3 1 "fluid"', '3 2 "structure"'], true],
+  [['3 1 "fluid"', '3 2 "leaflet-fluid"'], false],
+  [['2 1 "lumen_inlet"', '2 2 "lumen_wall"'], false],
+])('tells from the groups %j whether a mesh holds its solid', (groups, holdsSolid) => {
+  const path = join(scratchFolder(), 'a.msh');
+  writeFileSync(path, ['$PhysicalNames', 2, ...groups, '$EndPhysicalNames'].join('\n'));
+  expect(holdsBloodAndSolid(path)).toBe(holdsSolid);
+});
 
 it.each([
   [renamed('media', 'medai'), /"medai", which names no region. Did you mean "media"/],

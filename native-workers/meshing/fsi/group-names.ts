@@ -12,6 +12,7 @@ const REGION_WORDS: [number, string[]][] = [
   [regionOf('adventitia'), ['adventitia']],
   [regionOf('media'), ['media', 'wall', 'solid']],
   [FLUID, ['lumen', 'fluid', 'blood']],
+  [regionOf('media'), ['structure', 'leaflet']],
 ];
 
 export const REGION_NAMES = REGION_WORDS.flatMap(([, words]) => words);
@@ -32,8 +33,9 @@ export function kindNamed(name: string): FsiPatch['kind'] | undefined {
 /** Whether a file is a Gmsh mesh that names both blood and a solid among its regions. */
 export function holdsBloodAndSolid(path: string): boolean {
   const [, , surfaces, volumes] = groupNamesOf(path);
-  const [ofSurfaces, ofVolumes] = [surfaces, volumes].map((names) => names.flatMap((name) => regionNamed(name) ?? []));
-  const regions = volumes.length > 0 ? ofVolumes : ofSurfaces;
+  // An opening among the surfaces, such as "lumen_inlet", shows that they bound a volume which has no name.
+  const isPlane = volumes.length === 0 && !surfaces.some((name) => kindNamed(name) === 'opening');
+  const regions = (isPlane ? surfaces : volumes).flatMap((name) => regionNamed(name) ?? []);
   return regions.includes(FLUID) && regions.some((region) => region !== FLUID);
 }
 

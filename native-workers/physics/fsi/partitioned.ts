@@ -23,6 +23,7 @@ import { Contact } from './contact.ts';
 import { CoupledRecorder, type CoupledRecord } from './coupled-recorder.ts';
 import { MeshMotion } from './mesh-motion.ts';
 import { MovingFlow, type MovingFlowState } from './moving-flow.ts';
+import { farthestMove, mostStressed } from './peak-frames.ts';
 import type { PartitionedProblem } from './problem.ts';
 import { SubIteration } from './sub-iteration.ts';
 
@@ -243,13 +244,13 @@ export class PartitionedRun {
       reynoldsCheck(system, openings, network && throatsOf(network, system.problem)),
       resolutionCheck(system, recorder.flow, time),
     ];
-    const { peakFrame, frames } = recorder.wall;
+    const { frames } = recorder.wall;
     return {
       flow: { ...recorded, frames: recorder.frames, statistics, checks, assumptions: [] },
       wall: {
         ...recorder.wall.save(),
         period,
-        peakFrame,
+        peakFrame: mostStressed(frames),
         prestress: this.prestress,
         statistics: {
           ...statistics,
@@ -258,7 +259,7 @@ export class PartitionedRun {
           newtonIterations: wall.iterations,
           eliminations: 0,
         },
-        checks: [deformationCheck(wall.system, frames[peakFrame].displacement)],
+        checks: [deformationCheck(wall.system, farthestMove(frames))],
         assumptions: [],
       },
       statistics: {

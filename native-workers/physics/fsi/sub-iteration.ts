@@ -16,6 +16,8 @@ const MOST_WASTED = 60;
 /** It is also factored again after so many within one step. */
 const SLOW_STEP = 20;
 const MOST_RETREATS = 4;
+/** Past the load that a wall can bear, Newton's method only wanders. So many such solves within a step end the run. */
+const MOST_STALLS = 5;
 /** A step is long if it moves the wall by this many times the reach. So many sub-iterations are tried on it as on any other. */
 const [LONG_STEP, PATIENCE] = [3, 6];
 /** An imbalance below this share of the load is the solvers' own noise. */
@@ -54,6 +56,7 @@ export class SubIteration {
   private readonly sound: Float64Array;
   private readonly balanced: Float64Array;
   private solvesWallFully = false;
+  private stalls = 0;
   private fewest = Infinity;
   private wasted = Infinity;
 
@@ -94,6 +97,7 @@ export class SubIteration {
     const { corrector, anderson, space, settings } = this;
     const { system } = corrector;
     anderson.beginProblem();
+    this.stalls = 0;
     for (let iteration = 1; ; iteration++) {
       const imbalance = this.evaluateOrRetreat(iteration);
       anderson.observe(corrector.direction);
@@ -134,7 +138,8 @@ export class SubIteration {
         this.sound.set(state);
         return imbalance;
       } catch (error) {
-        if (!(error instanceof ComputationError) || retreats === MOST_RETREATS) throw error;
+        if (!(error instanceof ComputationError) || retreats === MOST_RETREATS || this.stalls === MOST_STALLS)
+          throw error;
         space.combineStates([0.5, 0.5], [state, this.sound], state);
         this.anderson.beginProblem();
         this.wasted += MOST_WASTED / 2;
@@ -176,7 +181,10 @@ export class SubIteration {
     const trial = state.slice();
     state.set(balanced);
     const { reason } = balance(system, corrector, {});
-    if (reason !== 'converged') throw stallError(corrector, this.flow.when);
+    if (reason !== 'converged') {
+      this.stalls++;
+      throw stallError(corrector, this.flow.when);
+    }
     balanced.set(state);
     trial.forEach((value, slot) => (direction[slot] = state[slot] - value));
     state.set(trial);

@@ -34,9 +34,11 @@ function peakOf(vector: Float64Array, first: number, end: number): { size: numbe
  */
 export class CoupledCorrector {
   readonly counts = { newtonIterations: 0, linearIterations: 0, mostLinearIterations: 0 };
+  /** The relative error that the last solve is estimated to have left. */
+  left = 0;
+  readonly preconditioner: CoupledPreconditioner;
   private readonly system: CoupledSystem;
   private readonly settings: MonolithicSettings;
-  private readonly preconditioner: CoupledPreconditioner;
   private readonly linear: SequenceSolver;
   private readonly right: Float64Array;
   private readonly direction: Float64Array;
@@ -86,8 +88,8 @@ export class CoupledCorrector {
       if (!length) return tangle;
       const { change } = this.measureChange();
       // If the changes go on shrinking by θ, those to come sum to θ/(1 − θ) of this one.
-      const left = change * (iteration && change < last / 2 ? change / (last - change) : 1);
-      if (length === 1 && left <= tolerance) return undefined;
+      this.left = change * (iteration && change < last / 2 ? change / (last - change) : 1);
+      if (length === 1 && this.left <= tolerance) return undefined;
       if (iteration >= 6 && change > last) break;
       if (change > OUTDATING_CHANGE && this.preconditioner.refreshCost < MOST_STALE) this.linear.invalidate();
       last = change;

@@ -12,7 +12,7 @@ import { valueAt, type Harmonics } from '../../harmonics.ts';
 import { FacetTerms } from './facet-terms.ts';
 import { InflowProfile } from './inflow.ts';
 import type { CoupledMesh } from './mesh.ts';
-import type { MonolithicProblem } from './problem.ts';
+import { startingPressure, type MonolithicProblem } from './problem.ts';
 import { ShapeDerivative, type MovingFields } from './shape-derivative.ts';
 import { facetsWhere, INTERFACE } from './surfaces.ts';
 import { openingTraction, wallTraction } from './tractions.ts';
@@ -95,8 +95,7 @@ export class MovingFlow implements MovingFields {
         ),
       );
     });
-    const starting = this.pressures.reduce((sum, { given }) => sum + valueAt(given, 0), 0) / this.pressures.length;
-    this.restPressure = problem.prestress ? starting : 0;
+    this.restPressure = problem.prestress === true ? startingPressure(problem) : problem.prestress || 0;
   }
 
   /** Takes the openings `strength` of the way from rest to their values at a time. Inflows go into `state`. */

@@ -51,6 +51,11 @@ export class CoupledPreconditioner implements Preconditioner {
     return cycle instanceof SparseLu ? 5 + cycle.plan.operations / (4 * cycle.plan.bytes) : MULTIGRID_REFRESH_COST;
   }
 
+  /** Of factoring the finest level whole; 0 for multigrid. */
+  get operations(): number {
+    return this.cycle instanceof SparseLu ? this.cycle.plan.operations : 0;
+  }
+
   get levels(): number {
     return this.coarsenings.length + 1;
   }

@@ -1,7 +1,7 @@
 import type { FsiMesh } from '../../../../app/model/fsi-mesh.ts';
 import type { Vec3 } from '../../../../app/model/vec3.ts';
 import type { Blood, Inlet } from '../../flow/problem.ts';
-import type { Harmonics } from '../../harmonics.ts';
+import { valueAt, type Harmonics } from '../../harmonics.ts';
 import type { SolidMatter } from '../../wall/cells.ts';
 
 /** Into the mesh, and per unit depth (m²/s) in a plane. */
@@ -23,12 +23,18 @@ export interface MonolithicProblem extends SolidMatter {
   stiffening?: 'size' | 'distance' | Vec3;
   /** The time over which the openings' values rise from rest, as (1 − cos(πt/ramp))/2. */
   ramp?: number;
-  /** The mesh's own shape bears the mean of the openings' pressures at time 0, and rest is at that pressure. */
-  prestress?: boolean;
+  /** The pressure at rest, which the mesh's own shape bears. `true` is `startingPressure`. */
+  prestress?: boolean | number;
   /** A solid that comes nearer than this (mm) to a plane of symmetry is pushed back, as by its mirror image. */
   contactGap?: number;
   /** Holds the wall still. */
   rigid?: boolean;
+}
+
+/** The mean of the openings' pressures at time 0. */
+export function startingPressure({ openings }: MonolithicProblem): number {
+  const pressures = Object.values(openings).flatMap((given) => ('pressure' in given ? valueAt(given.pressure, 0) : []));
+  return pressures.reduce((sum, pressure) => sum + pressure / pressures.length, 0);
 }
 
 export interface MonolithicSettings {

@@ -61,6 +61,10 @@ export class MonolithicSolver {
     return this.states.latestTime;
   }
 
+  get errorLeft(): number {
+    return this.corrector.left;
+  }
+
   get statistics(): MonolithicStatistics {
     const unknowns = this.system.rows.free.reduce((sum, isFree) => sum + isFree);
     return { ...this.counts, ...this.corrector.statistics, unknowns };

@@ -31,7 +31,7 @@ export class FlowRecord {
   private readonly ends: CoupledOpening[];
   private readonly time: TimeSettings;
   /** What a reading is multiplied by: in a plane, the slab's depth. */
-  private readonly depth: number;
+  readonly depth: number;
 
   constructor(system: CoupledSystem, mesh: TetMesh, ends: CoupledOpening[], time: TimeSettings) {
     const series = (): Float64Array => new Float64Array(time.cycles * time.stepsPerCycle);

@@ -1,7 +1,7 @@
 import { ComputationError } from '../../../../app/model/errors.ts';
 import { StoppedCoupling } from '../../../../app/model/fsi-solution.ts';
 import type { TetMesh } from '../../../../app/model/mesh.ts';
-import type { ReportProgress } from '../../../../app/model/progress.ts';
+import type { ReportProgress, StepSample } from '../../../../app/model/progress.ts';
 import type { FlowSolution, SolverStatistics } from '../../../../app/model/solution.ts';
 import type { WallMesh } from '../../../../app/model/wall-mesh.ts';
 import type { WallSolution } from '../../../../app/model/wall-solution.ts';
@@ -11,13 +11,15 @@ import type { TimeSettings } from '../../flow/recorder.ts';
 import { responseTo, type Harmonics } from '../../harmonics.ts';
 import { deformationCheck } from '../../wall/checks.ts';
 import { WallRecorder, type WallRecord } from '../../wall/recorder.ts';
-import type {
-  MonolithicProblem,
-  MonolithicSettings,
-  MonolithicState,
-  OpeningCondition,
+import {
+  startingPressure,
+  type MonolithicProblem,
+  type MonolithicSettings,
+  type MonolithicState,
+  type OpeningCondition,
 } from '../monolithic/problem.ts';
 import { MonolithicSolver } from '../monolithic/solver.ts';
+import { farthestMove, mostStressed } from '../peak-frames.ts';
 import { monolithicChecks } from './checks.ts';
 import { FlowRecord, type CoupledOpening, type FlowRecordState } from './flow-record.ts';
 import { SlabRecorder } from './slab-recorder.ts';
@@ -43,6 +45,7 @@ interface Tally {
   /** The steps taken since time 0; negative before it. */
   step: number;
   shortenedSteps: number;
+  partedSteps: number[];
   newtonIterations: number;
   linearIterations: number;
   volumesBefore: number[];
@@ -58,8 +61,13 @@ export interface MonolithicRunState {
 const signalOf = (condition: OpeningCondition): Harmonics =>
   'pressure' in condition ? condition.pressure : condition.flow;
 
-const periodOfOpenings = (openings: MonolithicProblem['openings']): number =>
-  Math.max(...Object.values(openings).map((condition) => signalOf(condition).period));
+/** A steady flow has a period of 0, and no lead-in. */
+export function scheduleOf({ problem, time }: RunSetup): { period: number; time: TimeSettings; leadSteps: number } {
+  const period = Math.max(...Object.values(problem.openings).map((condition) => signalOf(condition).period));
+  if (!period) return { period, time: STEADY, leadSteps: 0 };
+  const share = (problem.ramp ?? LEAD_IN * period) / period;
+  return { period, time, leadSteps: Math.max(2, Math.round(share * time.stepsPerCycle)) };
+}
 
 function delayed(condition: OpeningCondition, delay: number): OpeningCondition {
   const signal = responseTo(signalOf(condition), (frequency) => turn(-frequency * delay));
@@ -79,16 +87,17 @@ export class MonolithicRun {
 
   constructor(pool: Pool, setup: RunSetup, saved?: MonolithicRunState) {
     const { problem, wall } = (this.setup = setup);
-    const period = (this.period = periodOfOpenings(problem.openings));
-    const time = (this.time = period ? setup.time : STEADY);
-    this.leadSteps = period && Math.max(2, Math.round((problem.ramp ?? LEAD_IN * period) / this.timeStep));
-    const ramp = this.leadSteps * this.timeStep;
+    const { period, time, leadSteps } = scheduleOf(setup);
+    [this.period, this.time, this.leadSteps] = [period, time, leadSteps];
+    const ramp = leadSteps * this.timeStep;
     const openings = Object.fromEntries(
       Object.entries(problem.openings).map(([name, given]) => [name, delayed(given, ramp)]),
     );
+    // Taken before the delay, so that it does not depend on the ramp.
+    const prestress = problem.prestress === true ? startingPressure(problem) : problem.prestress;
     const solver = (this.solver = new MonolithicSolver(
       pool,
-      { ...problem, openings, ramp },
+      { ...problem, openings, ramp, prestress },
       setup.settings,
       saved?.solver,
     ));
@@ -99,6 +108,7 @@ export class MonolithicRun {
     const start = {
       step: -this.leadSteps,
       shortenedSteps: 0,
+      partedSteps: [],
       newtonIterations: 0,
       linearIterations: 0,
       volumesBefore: [],
@@ -122,7 +132,7 @@ export class MonolithicRun {
       const { step } = tally;
       const done = (step + leadSteps) / (steps + leadSteps);
       if (step <= 0) progress(done, 'starting the flow');
-      else progress(done, `step ${step} of ${steps}`);
+      else progress(done, `step ${step} of ${steps}`, this.sample);
       if (this.period) afterStep();
     }
   }
@@ -133,16 +143,13 @@ export class MonolithicRun {
     return { ...record.solution, period, statistics, checks, assumptions: [] };
   }
 
-  /** The peak is the frame in which the wall has moved farthest, since a leaflet adds nothing to its mean. */
   get wallSolution(): WallSolution {
     const { solver, wall, period, tally } = this;
-    const farthest = wall.frames.map(({ displacement }) => displacement.reduce((sum, part) => sum + part * part, 0));
-    const peakFrame = farthest.lastIndexOf(Math.max(...farthest));
     const { newtonIterations } = tally;
     return {
       ...this.wallRecord,
       period,
-      peakFrame,
+      peakFrame: mostStressed(wall.frames),
       prestress: solver.system.flow.restPressure,
       statistics: {
         ...this.statistics,
@@ -151,13 +158,24 @@ export class MonolithicRun {
         newtonIterations,
         eliminations: 0,
       },
-      checks: [deformationCheck(solver.wall, wall.frames[peakFrame].displacement)],
+      checks: [deformationCheck(solver.wall, farthestMove(wall.frames))],
       assumptions: [],
     };
   }
 
   private get timeStep(): number {
     return this.period / this.time.stepsPerCycle;
+  }
+
+  private get sample(): StepSample {
+    const { step } = this.tally;
+    const pressures = this.flow.openings.map(({ pressure }, opening) => [opening, pressure[step - 1]]);
+    return {
+      step,
+      time_s: step * this.timeStep || undefined,
+      residual: this.solver.errorLeft,
+      pressures_Pa: Object.fromEntries(pressures),
+    };
   }
 
   private get wallRecord(): WallRecord {
@@ -185,11 +203,12 @@ export class MonolithicRun {
       if (!(error instanceof ComputationError)) throw error;
       throw this.stopped(error.message);
     }
+    const after = solver.statistics;
+    if (timeStep && after.steps > before.steps + 1) tally.partedSteps.push(tally.step);
     if (++tally.step <= 0) {
       tally.volumesBefore = [tally.volumesBefore.at(-1)!, this.flow.volume];
       return;
     }
-    const after = solver.statistics;
     tally.shortenedSteps += Number(after.retries > before.retries);
     tally.newtonIterations += after.newtonIterations - before.newtonIterations;
     tally.linearIterations += after.linearIterations - before.linearIterations;
@@ -197,10 +216,11 @@ export class MonolithicRun {
   }
 
   /** The solver's clock starts with the lead-in, and that of results after it. */
-  private stopped(message: string): StoppedCoupling {
+  private stopped(message: string): ComputationError {
     const lead = this.leadSteps * this.timeStep;
     const timed = message.replace(/at t = (\S+) s/, (_, time) => `at t = ${Number((time - lead).toFixed(4))} s`);
     const start = this.tally.step < 0 ? ' Before t = 0 the flow rises from rest.' : '';
+    if (this.setup.problem.rigid) return new ComputationError(`With the wall held rigid: ${timed}${start}`);
     return new StoppedCoupling(timed + start, { flow: this.flow.frames, wall: this.wallRecord.frames });
   }
 

@@ -1,9 +1,6 @@
 import { expect, it } from 'vitest';
-import { FLUID } from '../../../../app/model/fsi-mesh.ts';
 import { StoppedCoupling } from '../../../../app/model/fsi-solution.ts';
-import { evenly, line } from '../../../meshing/fsi/curves.ts';
-import { planarMesh } from '../../../meshing/fsi/planar-mesh.ts';
-import { FIXED_ENDS, INLET, OUTLET, regionOf } from '../../../meshing/fsi/tags.ts';
+import { channelMesh } from '../../../meshing/fsi/channel.fixture.ts';
 import { totalVolume } from '../../../meshing/tetrahedra.ts';
 import { pack, unpack } from '../../../stages/container.ts';
 import { constant } from '../../harmonics.ts';
@@ -12,23 +9,14 @@ import { bloodMeshOf } from './blood-mesh.ts';
 import { simulateMonolithic } from './simulate.ts';
 import { wallMeshOf } from './wall-mesh.ts';
 
-/** A channel of 10 by 1 mm, in a slab 2 mm deep, under a clamped beam 0.1 mm thick. */
-function channel(openings, refinements, more = {}) {
-  const edge = ([x, y], [toX, toY], edges, patch) => evenly(line([x, y, 0], [toX, toY, 0]), edges, patch);
-  const wet = edge([0, 1], [10, 1], 10);
-  const [left, right] = [0, 10].map((x) => edge([x, 1], [x, 1.1], 1, FIXED_ENDS));
-  const mesh = planarMesh([
-    {
-      region: FLUID,
-      outline: [edge([0, 0], [0, 1], 2, INLET), wet, edge([10, 1], [10, 0], 2, OUTLET), edge([0, 0], [10, 0], 10)],
-    },
-    { region: regionOf('media'), outline: [left, wet, right, edge([0, 1.1], [10, 1.1], 10)] },
-  ]);
+/** In a slab 2 mm deep. */
+function channel(openings, refinements, more = {}, ofProblem = {}) {
+  const mesh = channelMesh();
   const materials = { media: { law: 'saint-venant-kirchhoff', youngModulus: 1e9, poissonRatio: 0 } };
   const problem = { mesh, refinements, openings, materials, density: 1000, blood: { density: 1000, viscosity: 0.004 } };
   const finest = buildCoupledMesh(problem);
   return simulateMonolithic({
-    problem,
+    problem: { ...problem, ...ofProblem },
     ends: ['inlet', 'outlet'].map((name) => ({ name, role: name })),
     time: { cycles: 1, stepsPerCycle: 8, frames: 4 },
     mesh: bloodMeshOf(finest, ['inlet', 'outlet'], 2),
@@ -91,4 +79,32 @@ it('stops where suction shuts the channel, and keeps its frames', async () => {
   expect(error.message).toMatch(/ at \(.*\) mm \(LPS\), at t = 0\.\d+ s/);
   expect(error.frames.wall.length).toBeGreaterThan(0);
   expect(error.frames.flow).toHaveLength(error.frames.wall.length);
+});
+
+it('prestresses at the cycle’s start whatever the ramp, and peaks where the wall bears most', async () => {
+  // 100 + 30 cos 2πt Pa, so the wall is farthest from its own shape halfway, where it bears least.
+  const amplitudes = [100, 30].map((re) => ({ re, im: 0 }));
+  const pressing = { pressure: { period: 1, amplitudes } };
+  const { solution } = await channel({ inlet: pressing, outlet: pressing }, 0, {}, { prestress: true });
+  const { prestress, frames, peakFrame } = solution.wall;
+  expect(prestress).toBeCloseTo(130, 9);
+  expect(frames[peakFrame].time).toBe(1);
+});
+
+it.each([
+  [8, true],
+  [20, false],
+])('tells whether %i steps are too few for a sine', async (stepsPerCycle, areTooFew) => {
+  const time = { cycles: 1, stepsPerCycle, frames: 1 };
+  const { solution } = await channel({ inlet: swinging(5), outlet: { pressure: constant(0) } }, 0, { time });
+  expect(solution.flow.checks.at(-1).message.includes('too few to follow')).toBe(areTooFew);
+});
+
+it.each([
+  ['slow', 1e-6, 'ok'],
+  ['fast', 2e-3, 'warning'],
+])('tells whether sixteen cells across suit the shear of a %s plug of blood', async (_, flow, level) => {
+  const openings = { inlet: { flow: constant(flow), profile: 'plug' }, outlet: { pressure: constant(0) } };
+  const { rigid } = await channel(openings, 2);
+  expect(rigid.checks.at(-1)).toMatchObject({ name: 'resolution', level });
 });
