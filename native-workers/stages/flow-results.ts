@@ -13,11 +13,11 @@ import { drawAneurysm, drawThumbnail, drawWall } from '../indices/wall-pictures.
 import { encodeCenterlines } from './anatomy-results.ts';
 import { withSacFlow, type SolvedFlow } from './aneurysm-results.ts';
 import { ffrResults, type FfrResults } from './ffr-results.ts';
-import { indicesStage } from './indices.ts';
+import { indicesOf } from './indices.ts';
 import type { MadeRepairs } from './repair-comparison.ts';
 import { compareRepairs } from './repairs.ts';
 import { encodeOpeningsTable, encodePullbacks, shearData, writeFrames } from './result-files.ts';
-import { partOf, type Artifact } from './stage-runner.ts';
+import type { Artifact } from './stage-runner.ts';
 import type { Regions } from './stage.ts';
 import { narrowingData } from './stenosis-results.ts';
 import type { Findings, Run } from './study.ts';
@@ -80,7 +80,7 @@ export async function publishFlow(
   { mesh, assignment, anatomy }: FlowInPlace,
 ): Promise<PublishedFlow> {
   const { theCase, runner, results } = run;
-  const { value: indices } = await runner.run(indicesStage, { wallShear: partOf(solved, 'wallShear') });
+  const indices = await indicesOf(runner, solved.value);
   const { value: solution } = solved;
   const { wall } = solution.wallShear;
   const { model, density, viscosity } = theCase.blood;

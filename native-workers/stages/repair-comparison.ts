@@ -12,7 +12,7 @@ import { drawRepair, type ComparedWall } from '../indices/stenosis-pictures.ts';
 import { dilated } from '../physics/circulation/hyperaemia.ts';
 import { centerlinesStage } from './centerlines.ts';
 import { ffrResults } from './ffr-results.ts';
-import { indicesStage } from './indices.ts';
+import { indicesOf } from './indices.ts';
 import { meshStage } from './mesh.ts';
 import { flowOfState, withGauges, type SolvedState } from './repair-state.ts';
 import { encodeWall } from './result-files.ts';
@@ -84,7 +84,7 @@ async function solveRepaired(
   const mesh = partOf(meshed, 'mesh');
   const openings = keyedByContent(sameOpenings(theCase, assignment, before));
   const solved = await repairer.run(untunedSolution, { lumen, centerlines, sacs, mesh, openings });
-  const { value: indices } = await repairer.run(indicesStage, { wallShear: partOf(solved, 'wallShear') });
+  const indices = await indicesOf(repairer, solved.value);
   const { value: solution } = solved;
   const pressures = ffrResults({ theCase, mesh: mesh.value, solution, tree: centerlines.value, assignment });
   return { solution, indices, pressures, checks: [...meshed.value.checks, ...solution.checks, ...pressures.checks] };
