@@ -14,7 +14,7 @@ export interface WallFrame {
   principal: Float32Array;
 }
 
-/** At the quadrature points, as many for each cell in turn: the greatest stress of any frame (Pa), and the volume (m³). */
+/** At the quadrature points, as many for each cell in turn: the stress under a static load, or a cycle's greatest (Pa), and the volume (m³). */
 export interface StressSamples {
   vonMises: Float32Array;
   principal: Float32Array;

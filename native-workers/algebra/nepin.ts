@@ -14,6 +14,8 @@ export interface NepinSettings extends EnergyLimits {
   slowReduction?: number;
   /** The iterations to take before any elimination. */
   patience?: number;
+  /** It has stalled if so many iterations pass and none brings the residual below where it began. */
+  mostWithoutGain?: number;
 }
 
 /** Gong and Cai's Algorithm 1: an inexact direction, and backtracking until ‖F‖ falls. */
@@ -59,19 +61,20 @@ export const energyStep =
 export function solveNepin(
   problem: NonlinearProblem,
   step: NewtonStep,
-  { target, maxIterations, elimination, slowReduction = 0.7, patience = 0 }: NepinSettings,
+  { target, maxIterations, elimination, slowReduction = 0.7, patience = 0, mostWithoutGain }: NepinSettings,
 ): SolveResult {
   const initialNorm = problem.residualNorm();
-  let [norm, previous, iterations] = [initialNorm, 0, 0];
+  let [norm, previous, least, iterations] = [initialNorm, 0, Infinity, 0];
   const stop = (reason: StopReason): SolveResult => ({ reason, iterations, initialNorm, finalNorm: norm });
   while (norm > target) {
     if (iterations === maxIterations) return stop('iteration-limit');
+    if (iterations === mostWithoutGain && least >= initialNorm) return stop('stalled');
     if (elimination && iterations >= patience && norm > slowReduction * previous) norm = elimination.eliminate();
     if (norm <= target) break;
     iterations++;
     const reached = step(norm);
     if (reached === undefined) return stop('stalled');
-    [previous, norm] = [norm, reached];
+    [previous, norm, least] = [norm, reached, Math.min(least, reached)];
   }
   return stop(Number.isFinite(norm) ? 'converged' : 'not-finite');
 }

@@ -64,7 +64,9 @@ function summarizeResponse(
   const moves = frames
     .map(({ displacement }) => distancesMoved(displacement))
     .reduce((most, other) => most.map((move, node) => Math.max(move, other[node])));
-  const peak = loop.reduce((best, point) => (Math.abs(point.pressure) > Math.abs(best.pressure) ? point : best));
+  const peak = period
+    ? loop.reduce((best, point) => (Math.abs(point.pressure) > Math.abs(best.pressure) ? point : best))
+    : frames[peakFrame];
   return {
     load: { kind, isDynamic: period > 0, prestress_Pa: prestress, peakPressure_Pa: peak.pressure },
     stress: summarizeStress(

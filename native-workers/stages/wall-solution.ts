@@ -59,12 +59,12 @@ function prestressOf({ prestress }: WallSettings, { lowest }: WallLoad): Float64
 
 export const describeState = ({ prestress }: WallSolution): string =>
   prestress
-    ? `The lumen is taken as the shape that the wall has under ${describePressure(prestress)}. Stress includes that prestress, and displacement is measured from that shape.`
+    ? `The lumen is taken as the shape that the wall has under ${describePressure(prestress)}. Stress includes that prestress, and displacement is measured from that shape. A scan does not tell how the wall is bent, so peaks at forks and necks may be low.`
     : 'The lumen is taken as the unloaded shape, free of stress.';
 
 export const wallSolutionStage: Stage<Settings, Upstream, WallSolution> = {
   name: 'wall-solution',
-  version: 1,
+  version: 2,
   settings: (theCase) => ({
     wall: theCase.wall!,
     time: theCase.wall!.dynamics && theCase.time,

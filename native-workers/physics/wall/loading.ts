@@ -1,6 +1,7 @@
 import { ComputationError } from '../../../app/model/errors.ts';
 import { inUnit } from '../../../app/model/units.ts';
-import { describePoint, pointAt } from '../../../app/model/vec3.ts';
+import { METRES_PER_MM } from '../../../app/model/scale.ts';
+import { addScaled, describePoint, distance, pointAt, type Vec3 } from '../../../app/model/vec3.ts';
 import type { EnergyProblem } from '../../algebra/energy-newton.ts';
 import { energyStep, solveNepin, type NepinSettings } from '../../algebra/nepin.ts';
 import type { SolveResult } from '../../algebra/operator.ts';
@@ -15,12 +16,17 @@ const MOST_ITERATIONS = 25;
 const EASY_STEP = 6;
 /** A thin wall's first iterations raise the residual everywhere, and all is well. Eliminations wait for so many. */
 const PATIENCE = 3;
-/** Of the whole change in load. */
-const SHORTEST_STEP = 1 / 256;
+/** Beyond the load that a wall can bear, Newton's method wanders, and its residual never gets back to where it began. */
+const MOST_WITHOUT_GAIN = 8;
+/** Of the whole change in load. A wall that has ballooned is not worth as many tries. */
+const [SHORTEST_STEP, SHORTEST_BALLOONED] = [1 / 256, 1 / 32];
+const BALLOONED_STRETCH = 2;
 
 export interface NewtonLimits {
   tolerance?: number;
   maxIterations?: number;
+  /** The tolerance is relative to the load, or to this `loadNorm` if it is greater. Give it if the load can be nothing. */
+  typicalLoad?: number;
   /** Newton's method with nonlinear elimination, the default, or without it. */
   method?: 'nepin' | 'newton';
 }
@@ -38,10 +44,10 @@ export interface Balancing {
 export function balance(
   system: WallSystem,
   problem: EnergyProblem,
-  { tolerance = WALL_TOLERANCE, maxIterations = MOST_ITERATIONS }: NewtonLimits,
-  help: Pick<NepinSettings, 'elimination' | 'patience'> = {},
+  { tolerance = WALL_TOLERANCE, maxIterations = MOST_ITERATIONS, typicalLoad = 0 }: NewtonLimits,
+  help: Pick<NepinSettings, 'elimination' | 'patience' | 'mostWithoutGain'> = {},
 ): SolveResult {
-  const target = tolerance * system.loadNorm();
+  const target = tolerance * Math.max(typicalLoad, system.loadNorm());
   return solveNepin(problem, energyStep(problem, target), { target, maxIterations, ...help });
 }
 
@@ -79,7 +85,7 @@ export class Displacing implements Balancing {
 
   constructor(corrector: WallCorrector, limits: NewtonLimits = {}) {
     this.corrector = corrector;
-    this.limits = limits;
+    this.limits = { typicalLoad: corrector.system.loadNorm(), ...limits };
   }
 
   solve(isInterpolated = false): SolveResult {
@@ -88,6 +94,7 @@ export class Displacing implements Balancing {
     const result = balance(corrector.system, corrector, this.limits, {
       elimination,
       patience: isInterpolated ? 0 : PATIENCE,
+      mostWithoutGain: this.limits.maxIterations ? undefined : MOST_WITHOUT_GAIN,
     });
     this.change =
       result.reason === 'converged' && start ? corrector.system.state.map((x, i) => x - start[i]) : undefined;
@@ -109,6 +116,17 @@ export class Displacing implements Balancing {
     // The volume of a sheared cell changes at second order, which raises the residual even of a good guess.
     if (!(corrector.residualNorm() < 30 * before)) state.set(this.start!);
   }
+}
+
+/** Whether an edge of the inner surface is stretched far beyond what any artery bears. */
+function hasBallooned({ problem: { mesh }, state }: WallSystem): boolean {
+  const own = (node: number): Vec3 => pointAt(mesh.points, node);
+  const moved = (node: number): Vec3 => addScaled(own(node), pointAt(state.subarray(4 * node), 0), 1 / METRES_PER_MM);
+  return mesh.inner.some((corner, at) => {
+    if (at % 6 >= 3) return false;
+    const middle = mesh.inner[at + 3];
+    return distance(moved(corner), moved(middle)) > BALLOONED_STRETCH * distance(own(corner), own(middle));
+  });
 }
 
 export interface LoadPath {
@@ -138,6 +156,7 @@ export function applyLoad(
       const share = leap || done + 1.01 * step > stage / stages ? stage / stages : done + step;
       trying?.(share);
       const goBack = balancing.mark();
+      const shortest = hasBallooned(corrector.system) ? SHORTEST_BALLOONED : SHORTEST_STEP;
       from.forEach((start, node) => (pressure[node] = start + share * (target[node] - start)));
       if (leap) leap(stage);
       else balancing.predict?.((share - done) / last);
@@ -148,7 +167,7 @@ export function applyLoad(
         continue;
       }
       if (!leap) step = (share - done) / 4;
-      if (step < SHORTEST_STEP) throw stallError(corrector, when);
+      if (!leap && step < shortest) throw stallError(corrector, when);
       goBack();
       corrector.linear.invalidate();
     }

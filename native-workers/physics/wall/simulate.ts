@@ -59,7 +59,11 @@ function loadStatically(
   applyLoad(corrector, new Displacing(corrector, solver), pressure, {
     stages: LOAD_STAGES,
     guess: coarse && coarseGuess(corrector.system, coarse),
-    afterStage: (stage) => recorder.record(stage, true),
+    afterStage(stage) {
+      // The peaks are those of the full load, which may be below the prestress.
+      recorder.forgetPeaks();
+      recorder.record(stage, true);
+    },
     trying: (share) => progress?.(0.15 + 0.7 * share, `${(100 * share).toPrecision(3)} % of the load`),
   });
   return stabilityChecks(corrector);

@@ -26,8 +26,6 @@ export interface Stepping extends NewtonLimits {
   steps: number;
   scheme: TimeScheme;
   viscoelastic?: Viscoelasticity;
-  /** The tolerance is relative to the greatest `loadNorm` so far, or to this. Give it if the load starts from nothing. */
-  typicalLoad?: number;
 }
 
 export interface WallStepperState {
@@ -55,6 +53,7 @@ export class WallStepper {
   private readonly predicted: Float64Array;
   private readonly before: Float64Array;
   private readonly inertiaHistory: Float64Array;
+  /** The greatest `loadNorm` so far, to which the tolerance is relative. */
   private greatestLoad: number;
   private needsJacobian = true;
 

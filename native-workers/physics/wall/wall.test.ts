@@ -37,6 +37,23 @@ describe('a static wall', () => {
     await expect(burst).rejects.toThrow(/\(LPS\).*under 1[2-5]\d kPa/);
   });
 
+  it('gives up on a tube that has ballooned within a few tries', async () => {
+    const problem = solidTube({ ...tube, cells: [1, 6, 1] }, RUBBER);
+    const tries = [];
+    const progress = (_, detail) => detail.includes('load') && tries.push(detail);
+    await expect(simulateWall({ problem, pressure: even(problem, 2e5), threads: 1, progress })).rejects.toThrow();
+    expect(tries.length).toBeLessThan(9);
+  });
+
+  it('unloads a prestressed tube, whose stress is then that of no load', async () => {
+    const problem = solidTube({ ...tube, cells: [2, 12, 1] }, EVERY_LAW['neo-Hookean']);
+    const load = { pressure: even(problem, 0), prestress: even(problem, 1e4) };
+    const { loop, samples } = await simulateWall({ problem, ...load, threads: 1 });
+    const exact = lame(tube, 0.4, 1e4);
+    expect((1000 * loop.at(-1).displacement) / exact.displacement).toBeCloseTo(-1, 1);
+    expect(Math.max(...samples.vonMises)).toBeLessThan(0.05 * exact.vonMises);
+  });
+
   it('bears a prestress without moving, with Lamé’s stress', async () => {
     const problem = solidTube(tube, EVERY_LAW['neo-Hookean']);
     const pressure = even(problem, 1e4);
