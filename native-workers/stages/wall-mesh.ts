@@ -20,7 +20,7 @@ interface PlaqueImages {
 
 const wallMeshStage = (coarsening: number): Stage<WallMeshSettings, Inputs & { read: PlaqueImages }, GrownWall> => ({
   name: 'wall-mesh',
-  version: 1,
+  version: 2,
   settings: ({ mesh: { quality, size, coarsening: ofCase = 1 }, wall }) => ({
     quality,
     size,

@@ -10,12 +10,15 @@ import { fittedDepths } from './bands.ts';
 import { quadratureVolumes } from './curved-cells.ts';
 import type { Layout } from './layers.ts';
 import { plaqueField } from './plaque-depths.ts';
+import { inLumenTest, wayOutOfLumen } from './plaque-in-lumen.ts';
 import { roughly, type WallMeshSettings } from './resolution.ts';
 
 /** Thinning to more than this share, and edges longer by less than this factor, change the stress too little to warn of. */
 const [NOTABLY_THIN, NOTABLY_COARSE] = [0.9, 1.15];
 /** The share by which a plaque's volume may miss its label's. */
 const LABEL_TOLERANCE = 0.3;
+/** The area of wall with a plaque's tissue on its blood's side, over that which the plaque covers. */
+const MOST_IN_LUMEN = 0.2;
 
 const percent = (share: number): string => `${Number((100 * share).toPrecision(2))} %`;
 const millimetres = (length: number): string => `${Number(length.toPrecision(2))} mm`;
@@ -62,6 +65,19 @@ export function labelChecks(mesh: WallMesh, { images }: WallAnatomy, { shape }: 
       `${plaqueField(index)} has ${roughly(meshed)} mm³ in the wall, and its label has ${roughly(labelled)} mm³ near this vessel. ` +
       'Parts that lie in the lumen or far from it, or are smaller than the cells, are not followed. Compare the wall with the label.';
     return [{ name: 'plaque-label', level: 'warning', message }];
+  });
+}
+
+/** A segmentation that takes calcium for blood leaves a pouch in the lumen, and too little plaque. */
+export function inLumenChecks({ bands, posts }: Layout, anatomy: WallAnatomy, { shape }: WallMeshSettings): Check[] {
+  return shape.plaques.flatMap((plaque, index): Check[] => {
+    const isInLumen = inLumenTest(plaque, index, anatomy);
+    const { depths } = bands.find((band) => band.plaque === index + 1)!;
+    const over = posts.vertices.filter((vertex) => isInLumen(vertex.position, posts.directions[vertex.index]));
+    if (areaAt(over) <= MOST_IN_LUMEN * areaAt(posts.vertices.filter((vertex) => depths[vertex.index] > 0))) return [];
+    const place = describePlace(anatomy.centerlines, over[over.length >> 1].position);
+    const message = `Some of the tissue of ${plaqueField(index)} lies inside the lumen, as at ${place}, so the wall there has the wrong shape and lacks it. ${wayOutOfLumen(plaque)}`;
+    return [{ name: 'plaque-in-lumen', level: 'warning', message }];
   });
 }
 

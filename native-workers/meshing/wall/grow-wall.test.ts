@@ -7,6 +7,7 @@ import { coil, hairpin, roughened, stenosis, tube } from '../shapes.fixture.ts';
 import { cellVolume, matchSides, NO_NEIGHBOUR, totalVolume } from '../tetrahedra.ts';
 import { quadratureVolumes } from './curved-cells.ts';
 import { growWallOnSurface } from './grow-on-surface.ts';
+import { stretchFor } from './resolution.ts';
 import { grow, imageOf, shapeOf, tissueVolume, volumeOf, withAreas } from './wall.fixture.ts';
 
 const straight = withAreas(tube({ length: 4, around: 32 }));
@@ -89,6 +90,12 @@ describe('a healthy wall', () => {
     });
   });
 
+  it('stays coarser or finer by the factor asked for where its budget sets the size', () => {
+    const edge = (coarsening) =>
+      coarsening * stretchFor((1.5 ** 2 * 350_000) / coarsening ** 2, { quality: 'standard', coarsening });
+    for (const coarsening of [0.8, 1, 1.3]) expect(edge(coarsening)).toBeCloseTo(1.5 * coarsening, 9);
+  });
+
   it('refuses a size that cannot be solved', () => {
     expect(() => grow(straight, {}, { size: 0.01 })).toThrow(/unknowns, and the limit is .* mesh\.size/);
   });
@@ -139,13 +146,25 @@ describe('a plaque', () => {
       (r, point) => (r < 1 ? 400 : isInBlock(r, point) || r > 2.7 ? -20 : 80),
     ],
   ])('has the volume and depth of %s', (_, plaque, valueAt) => {
-    const { mesh, capThicknesses } = grow(
+    const { mesh, capThicknesses, checks } = grow(
       { ...straight, images: [imageOf(valueAt)] },
       { plaques: [{ ...plaque, cap: 0.1 }] },
     );
     const exact = 0.2 ** 3 * imageOf((r, point) => Number(isInBlock(r, point))).values.reduce((a, b) => a + b);
     expect(Math.abs(tissueVolume(mesh, plaque.tissue) / exact - 1)).toBeLessThan(0.15);
     expect(capThicknesses[0]).toBeCloseTo(0.4, 0.7);
+    expect(checks.map(({ name }) => name)).not.toContain('plaque-in-lumen');
+  });
+
+  it('says so if the lumen has taken in some of the calcium, or all', () => {
+    const plaques = [{ tissue: 'calcification', cap: 0.1, window: [600, 3000] }];
+    const growOn = (isOutside) => {
+      const isInside = (r, [x]) => r > 0.5 && r < 1 && x < -0.3;
+      const image = imageOf((r, point) => (isInside(r, point) || isOutside(r, point) ? 900 : r < 1 ? 400 : 50));
+      return grow({ ...straight, images: [image] }, { plaques });
+    };
+    expect(growOn(isInBlock).checks.at(-1)).toMatchObject({ name: 'plaque-in-lumen', level: 'warning' });
+    expect(() => growOn(() => false)).toThrow(/^wall.plaques\[0\]: .*inside the lumen.*segmentation.window/);
   });
 
   it('is refused by its field if it touches no wall', () => {

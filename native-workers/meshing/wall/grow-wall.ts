@@ -8,7 +8,7 @@ import type { WallAnatomy } from './anatomy.ts';
 import { curvedLayers } from './curved-cells.ts';
 import { nearEnds, wallEnds } from './ends.ts';
 import { fibreDirections } from './fibres.ts';
-import { capThicknesses, labelChecks, sizeCheck, thinningCheck, wallAssumptions } from './findings.ts';
+import { capThicknesses, inLumenChecks, labelChecks, sizeCheck, thinningCheck, wallAssumptions } from './findings.ts';
 import { meshInnerSurface, type InnerSurface } from './inner-surface.ts';
 import { layOut, type Layout } from './layers.ts';
 import { requireSolvable, type WallMeshSettings } from './resolution.ts';
@@ -79,6 +79,7 @@ export function growWall(
           sizeCheck(mesh, inner.stretch, settings),
           thinningCheck(layout, anatomy),
           ...labelChecks(mesh, anatomy, settings),
+          ...inLumenChecks(layout, anatomy, settings),
         ],
         assumptions: wallAssumptions(layout, settings),
         capThicknesses: capThicknesses(layout, settings),

@@ -28,9 +28,8 @@ import type { WallAnatomy } from './anatomy.ts';
 import { plaqueRefinement } from './plaque-depths.ts';
 import {
   layerCounts,
-  mostCoarsening,
-  QUALITIES,
   requireSolvable,
+  stretchFor,
   surfaceResolution,
   unknownsOver,
   type WallMeshSettings,
@@ -114,7 +113,7 @@ export function meshInnerSurface(
   progress: ReportProgress,
 ): InnerSurface {
   const { lumen, centerlines, sacs = [] } = anatomy;
-  const { quality, size, coarsening = 1 } = settings;
+  const { coarsening = 1 } = settings;
   const rimless = lumen.openings.find(({ rim }) => rim.length === 0);
   if (rimless)
     throw new InputError(
@@ -141,8 +140,7 @@ export function meshInnerSurface(
   );
   plan.refine = plaqueRefinement(smooth.samples, anatomy, settings, plan.trueWall.tree);
   if (plan.refine) unknowns = resize();
-  const needed = size === undefined ? Math.sqrt(unknowns / QUALITIES[quality].budget) : 1;
-  const stretch = Math.max(1, Math.min(needed, mostCoarsening(quality) / coarsening));
+  const stretch = stretchFor(unknowns, settings);
   if (stretch > 1) {
     plan.resolution = surfaceResolution(settings, coarsening * stretch);
     unknowns = resize();

@@ -8,6 +8,7 @@ import { average, neighboursOf, type Vertex } from '../editable-surface.ts';
 import type { WallPlan } from '../wall-sizes.ts';
 import type { WallAnatomy } from './anatomy.ts';
 import { depthInImage, IMAGE_REACH, type Depth } from './image-depths.ts';
+import { inLumenTest, wayOutOfLumen } from './plaque-in-lumen.ts';
 import type { WallMeshSettings } from './resolution.ts';
 import type { SurfaceSamples } from './smooth-lumen.ts';
 
@@ -22,8 +23,12 @@ type Painted = Extract<Plaque, { region: unknown }>;
 
 export const plaqueField = (index: number): string => `wall.plaques[${index}]`;
 
-function touchesNoWall(plaque: Plaque, index: number): InputError {
+function touchesNoWall(plaque: Plaque, index: number, isInLumen = false): InputError {
   const field = plaqueField(index);
+  if (isInLumen)
+    return new InputError(
+      `${field}: its tissue lies inside the lumen, where no wall is grown. ${wayOutOfLumen(plaque)}`,
+    );
   if ('region' in plaque)
     return new InputError(
       `${field}.region: it covers no wall, or too little to mesh. Enlarge it or move it onto the lumen's surface, and check source.frame and source.units.`,
@@ -62,7 +67,14 @@ export function plaqueRefinement(
     const covered = probes.filter((probe, i) =>
       painted ? painted[i] : depthInImage(plaque, anatomy.images![index]!, lumenWall, feet[i], pointAt(normals, probe)),
     );
-    if (covered.length === 0) throw touchesNoWall(plaque, index);
+    if (covered.length === 0) {
+      const isInLumen = inLumenTest(plaque, index, anatomy);
+      throw touchesNoWall(
+        plaque,
+        index,
+        probes.some((probe, i) => isInLumen(feet[i], pointAt(normals, probe))),
+      );
+    }
     const width = Math.sqrt(stride * covered.reduce((sum, probe) => sum + areas[probe], 0));
     return {
       tree: new PointTree(covered.flatMap((probe) => pointAt(points, probe))),

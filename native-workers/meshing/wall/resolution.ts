@@ -28,8 +28,15 @@ export const MOST_UNKNOWNS = 800_000;
 const FEWEST_ACROSS = 2.6;
 const MOST_LAYERS = 4;
 
-/** The most that sizes which follow the radius can be coarsened. */
-export const mostCoarsening = (quality: MeshQuality): number => QUALITIES[quality].cellsAcross / FEWEST_ACROSS;
+/**
+ * How many times longer the edges must be for a wall of so many unknowns to keep to its budget. That follows the
+ * `coarsening`, or else a large tree would have one mesh at every level.
+ */
+export function stretchFor(unknowns: number, { quality, size, coarsening = 1 }: WallMeshSettings): number {
+  if (size !== undefined) return 1;
+  const { budget, cellsAcross } = QUALITIES[quality];
+  return Math.max(1, Math.min(coarsening * Math.sqrt(unknowns / budget), cellsAcross / FEWEST_ACROSS / coarsening));
+}
 
 export function surfaceResolution({ quality, size }: WallMeshSettings, coarsening: number): Resolution {
   const { cellsAcross, largestTurn } = QUALITIES[size === undefined ? quality : 'preview'];
