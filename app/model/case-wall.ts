@@ -3,6 +3,7 @@ import { readMaterial, type Material } from './case-materials.ts';
 import { fieldError, type CaseReader } from './case-reader.ts';
 import type { WrittenCase } from './case-schema.ts';
 import type { Source } from './case-source.ts';
+import { idleWallKeys } from './case-wall-idle.ts';
 import type { Cuff, WrittenWall } from './case-wall-schema.ts';
 import { readWallShape, type WallShape } from './case-wall-shape.ts';
 import { readWaveformChoice, type WaveformChoice } from './case-waveform.ts';
@@ -37,6 +38,8 @@ export interface WallSettings {
   dynamics?: { scheme: TimeScheme; viscoelastic?: Viscoelasticity; waveform?: WaveformChoice; period?: number };
   /** `two-level-nepin` starts a static solve from that of a coarser mesh. */
   nonlinearSolver: 'nepin' | 'two-level-nepin' | 'newton';
+  /** Says which keys had no effect, and why. */
+  idle?: string[];
 }
 
 function readViscoelasticity(written: NonNullable<WrittenWall['viscoelastic']>, reader: CaseReader): Viscoelasticity {
@@ -95,7 +98,8 @@ function readPressure({ wall, bloodPressure }: WrittenCase, reader: CaseReader):
 /** With `fsi`, the wall is loaded by the flow, moves in time and is clamped. */
 export function readWall(theCase: WrittenCase, source: Source, reader: CaseReader, fsi?: FsiSettings): WallSettings {
   const written: WrittenWall = { ...theCase.wall, ...(fsi && { dynamic: true, nonlinearSolver: 'newton' }) };
-  const shape = readWallShape(written, source, !!theCase.aneurysms?.length, reader);
+  const hasSacs = !!theCase.aneurysms?.length;
+  const shape = readWallShape(written, source, hasSacs, reader);
   const isPresent = (tissue: WallTissue): boolean =>
     !!fsi?.holdsSolid ||
     tissue === 'media' ||
@@ -103,16 +107,11 @@ export function readWall(theCase: WrittenCase, source: Source, reader: CaseReade
     shape.plaques.some((plaque) => plaque.tissue === tissue);
   const absent = WALL_TISSUES.find((tissue) => written[tissue] && !isPresent(tissue));
   if (absent) throw fieldError(`wall.${absent}`, `the wall has no ${absent}. Add one, or remove this key.`);
+  const usualLaw = fsi?.coupling === 'monolithic' ? 'mooney-rivlin' : 'saint-venant-kirchhoff';
   const materials = Object.fromEntries(
     WALL_TISSUES.filter(isPresent).map((tissue) => [
       tissue,
-      readMaterial(
-        tissue,
-        written[tissue],
-        written,
-        fsi?.coupling === 'monolithic' ? 'mooney-rivlin' : 'saint-venant-kirchhoff',
-        reader,
-      ),
+      readMaterial(tissue, written[tissue], written, usualLaw, reader),
     ]),
   );
   // A linear wall gains no stiffness from its tension, so a load that turns with it would buckle it falsely.
@@ -120,7 +119,7 @@ export function readWall(theCase: WrittenCase, source: Source, reader: CaseReade
     fsi?.coupling !== 'monolithic' && materials.media.law === 'linear' && materials.adventitia.law === 'linear';
   const load = fsi ? 'flow' : readPressure(theCase, reader);
   if (written.prestress === undefined) reader.or('wall.prestress', undefined, String(typeof load !== 'number'));
-  return {
+  const wall: WallSettings = {
     shape,
     materials,
     density: reader.quantityOr('wall.density', written.density, '1120 kg/m3', 'density'),
@@ -132,4 +131,6 @@ export function readWall(theCase: WrittenCase, source: Source, reader: CaseReade
     dynamics: readDynamics(written, load, reader),
     nonlinearSolver: reader.or('wall.nonlinearSolver', written.nonlinearSolver, 'nepin'),
   };
+  const idle = idleWallKeys(written, wall, written.material ?? usualLaw, hasSacs);
+  return idle.length > 0 ? { ...wall, idle } : wall;
 }

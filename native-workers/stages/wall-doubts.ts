@@ -13,6 +13,10 @@ const PLAQUE_MODULUS: Range = [100, 5e10];
 const THICKNESS_MM: Range = [0.02, 6];
 const DENSITY: Range = [800, 2500];
 const PRESSURE = ['25 mmHg', '300 mmHg'].map((text) => parseQuantity(text, 'pressure')) as Range;
+/** A tube's peak principal stress is 2 % too high at this ratio, 11 % at 0.499 and 60 % at 0.4999. */
+const MOST_UNMIXED_POISSON = 0.49;
+/** Of the load. A step of a pulse changes it by little more. */
+const LOOSEST_TOLERANCE = 1e-3;
 
 const isOutside = (value: number, [least, most]: Range): boolean => value < least || value > most;
 const warning = (name: string, message: string): Check => ({ name, level: 'warning', message });
@@ -43,8 +47,19 @@ function materialChecks({ materials, density }: WallSettings): Check[] {
   );
 }
 
+/** This law has no pressure unknown to keep its cells from locking. */
+function lockingChecks({ materials }: WallSettings): Check[] {
+  const locks = (material: Material): boolean =>
+    material.law === 'saint-venant-kirchhoff' && material.poissonRatio > MOST_UNMIXED_POISSON;
+  if (!Object.values(materials).some(locks)) return [];
+  const message = `With a Poisson ratio above ${MOST_UNMIXED_POISSON}, a saint-venant-kirchhoff wall’s peaks of stress come out too high. Give a lower ratio, or "material": "neo-hookean", which may be incompressible.`;
+  return [warning('wall-material', message)];
+}
+
 /** The flow's pressure is the solved one or else the reduced model's, once there is either. */
-function pressureChecks({ pressure, prestress }: WallSettings, { openings, reducedModel }: Findings): Check[] {
+function pressureChecks({ wall, fsi }: Case, { openings, reducedModel }: Findings): Check[] {
+  const { pressure, prestress } = wall!;
+  const orTuned = fsi?.coupling === 'monolithic' ? '' : ', or leave them out and give bloodPressure';
   const given = typeof pressure === 'object' ? [pressure.diastolic, pressure.systolic] : [pressure];
   const odd = [...given, prestress].find((value) => typeof value === 'number' && isOutside(value, PRESSURE));
   const ofFlow =
@@ -56,26 +71,31 @@ function pressureChecks({ pressure, prestress }: WallSettings, { openings, reduc
       : []),
     ...(ofFlow !== undefined && isOutside(ofFlow, PRESSURE)
       ? [
-          `The flow’s mean pressure of ${describePressure(ofFlow)} ${unlike}, and the wall’s stress follows it. Give the outlets the true level, or leave them out and give bloodPressure.`,
+          `The flow’s mean pressure of ${describePressure(ofFlow)} ${unlike}, and the wall’s stress follows it. Give the outlets the true level${orTuned}.`,
         ]
       : []),
   ].map((message) => warning('wall-pressure', message));
 }
 
 /** What is doubtful in a wall's settings, as far as the run has come. */
-export function wallDoubts({ wall, source }: Case, findings: Findings): Check[] {
-  const checks = [...materialChecks(wall!), ...pressureChecks(wall!, findings)];
+export function wallDoubts(theCase: Case, findings: Findings): Check[] {
+  const { wall, source, solver, fsi } = theCase;
+  const checks = [...materialChecks(wall!), ...lockingChecks(wall!), ...pressureChecks(theCase, findings)];
   const thickness = findings.wallMechanics?.thickness_mm.mean;
   if (thickness !== undefined && isOutside(thickness, THICKNESS_MM)) {
     const message = `A wall ${short(thickness)} mm thick is unlike an artery’s (0.1 to 3 mm). Check wall.thickness and source.units.`;
     checks.push(warning('wall-thickness', message));
   }
   if (source.kind === 'scan' && !wall!.prestress) {
-    const message =
-      'A scan shows the wall under pressure, but it is taken as unloaded, so it is inflated a second time and its displacement is too large. Give wall.pressure as "120/80 mmHg", or set wall.prestress.';
+    const wayOut = fsi ? 'Set wall.prestress to true' : 'Give wall.pressure as "120/80 mmHg", or set wall.prestress';
+    const message = `A scan shows the wall under pressure, but it is taken as unloaded, so it is inflated a second time and its displacement is too large. ${wayOut}.`;
     checks.push(warning('wall-prestress', message));
   }
-  return checks;
+  if (wall!.pressure !== 'flow' && (solver.nonlinearTolerance ?? 0) > LOOSEST_TOLERANCE) {
+    const message = `solver.nonlinearTolerance leaves up to ${short(100 * solver.nonlinearTolerance!)} % of the load unbalanced, which can be much of the wall’s motion. Remove it, or give ${LOOSEST_TOLERANCE} or less.`;
+    checks.push(warning('wall-tolerance', message));
+  }
+  return [...checks, ...(wall!.idle ?? []).map((message) => warning('unused-keys', message))];
 }
 
 export function wallAssumptions({ wall, repairs, defaults }: Case): string[] {
