@@ -46,8 +46,12 @@ export interface MeshSummary {
 }
 
 /** A mesh's quality in a line, for the report and the window. */
-export function describeMeshQuality({ minDihedral_deg, layers, volumeError_percent }: MeshSummary): string {
+export function describeMeshQuality(
+  { minDihedral_deg, layers, volumeError_percent }: MeshSummary,
+  isPorous = false,
+): string {
   const angle = `least dihedral angle ${minDihedral_deg.toFixed(1)}°`;
+  if (isPorous) return `Before any refinement; ${angle}`;
   if (volumeError_percent === undefined) return `Imported; ${angle}, any boundary layers included`;
   const volume = `volume within ${Math.max(0.01, Math.abs(volumeError_percent)).toFixed(2)} % of the lumen’s`;
   return `Boundary layers: ${layers}; ${angle} outside them; ${volume}`;

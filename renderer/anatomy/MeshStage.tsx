@@ -27,7 +27,7 @@ function BuiltMesh({ runId, children, ...cut }: Props & { runId: string }): Reac
       {mesh && (
         <Stack className="overlay" left={16} top={12} gap={4} maw={300}>
           <Text size="sm">{mesh.tets.toLocaleString('en')} tetrahedra</Text>
-          <Text size="xs">{describeMeshQuality(mesh)}</Text>
+          <Text size="xs">{describeMeshQuality(mesh, isTwoPhase(document))}</Text>
           {hasExtensions && <Text size="xs">The straight ends are flow extensions.</Text>}
           {children}
           <Doubts checks={checks.filter(({ name }) => name.startsWith('mesh'))} />

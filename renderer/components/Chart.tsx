@@ -96,7 +96,7 @@ export function Chart(props: Props): ReactElement {
       grid: { stroke: ink.grid, width: 1 },
       ticks: { show: false },
       space: size,
-      values: (_, ticks) => ticks.map((tick) => (tick === null ? '' : significant(tick, 5))),
+      values: (_, ticks) => ticks.map((tick) => (tick === null ? '' : significant(tick, 5).replace(/\.?0+e/, 'e'))),
     });
     const withLevel: uPlot.Range.Function = (_, low, high) =>
       uPlot.rangeNum(Math.min(low, level!), Math.max(high, level!), 0.1, true);

@@ -13,16 +13,18 @@ import { Hint, Section } from '../components/Section.tsx';
 import { NumberTable } from '../result/NumberTable.tsx';
 import { valueOf } from '../state/document.ts';
 import { edit, startRun, useCase, useOpenCase } from '../state/open-case.ts';
+import { isTwoPhase } from '../state/study.ts';
 import { useAction } from '../state/use-action.ts';
 import { rangeText } from './ranges.tsx';
 import { Tornado } from './Tornado.tsx';
 
 export const ERROR_BARS_TITLE = 'Error bars';
 
-function Offer(): ReactElement {
+function Offer(): ReactElement | null {
   const { document, runs } = useCase();
   const hasProblems = useOpenCase(({ problems }) => problems.size > 0);
   const start = useAction();
+  if (isTwoPhase(document)) return null;
   const find = (): Promise<void> => {
     edit({ errorBars: valueOf(document, 'errorBars') || true });
     return startRun();

@@ -1,4 +1,4 @@
-import { Button, Group } from '@mantine/core';
+import { Button, Group, SimpleGrid } from '@mantine/core';
 import type { ReactElement, ReactNode } from 'react';
 import { Hint } from '../components/Section.tsx';
 import { useScanView } from '../scan/scan-store.ts';
@@ -14,10 +14,10 @@ function RegionPlace({ field, region, names }: { field: Field; region: object; n
   if ('depth' in region)
     return <QuantityField required field={`${field}.depth`} label="Depth below the capsule" kind="length" />;
   return (
-    <Group grow gap={6} align="start">
+    <SimpleGrid cols={4} spacing={6}>
       <Coordinates field={`${field}.at`} label="Centre" />
       <QuantityField required field={`${field}.radius`} label="Radius" kind="length" />
-    </Group>
+    </SimpleGrid>
   );
 }
 

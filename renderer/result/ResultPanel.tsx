@@ -110,8 +110,10 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
   const { checks, assumptions, defaults, files, mesh, aneurysms = [], kidneys, wallMechanics, twoPhase } = summary;
   const isOfFlow = hasFlow({ summary });
   const cells = (twoPhase?.displacement?.cells ?? wallMechanics?.mesh.cells ?? mesh?.tets)?.toLocaleString();
-  const doubts = checks.filter(({ level }) => level !== 'ok');
-  const passed = checks.filter(({ level }) => level === 'ok');
+  // The questions are of blood in a vessel.
+  const worded = twoPhase ? checks : checks.map(withQuestion);
+  const doubts = worded.filter(({ level }) => level !== 'ok');
+  const passed = worded.filter(({ level }) => level === 'ok');
   return (
     <Accordion
       multiple
@@ -129,11 +131,11 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
       transitionDuration={0}
     >
       <Section title="Checks" note={`${passed.length} of ${checks.length} passed`}>
-        {doubts.length > 0 && <CheckList checks={doubts.map(withQuestion)} />}
+        {doubts.length > 0 && <CheckList checks={doubts} />}
         <details className="fold">
           <summary>Those that passed</summary>
           <Box mt="xs">
-            <CheckList checks={passed.map(withQuestion)} />
+            <CheckList checks={passed} />
           </Box>
         </details>
       </Section>
@@ -144,7 +146,7 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
       {isOfFlow && <StenosisResults summary={summary} />}
       {aneurysms.length > 0 && <AneurysmResults aneurysms={aneurysms} hasFlow={isOfFlow} />}
       {isOfFlow && <IndexSection summary={summary} />}
-      <ErrorBarResults errorBars={summary.errorBars} />
+      {!twoPhase && <ErrorBarResults errorBars={summary.errorBars} />}
       {isOfFlow && <OpeningsSection summary={summary} />}
       <Section title="Assumptions" note="Where the case was silent">
         <List size="xs" spacing={4}>
@@ -161,7 +163,7 @@ export function ResultPanel({ run, summary }: { run: RunRecord; summary: Summary
         </Hint>
       </Section>
       <Section title="Files" note={`${dateAndTime(run.finishedAt!)} · ${cells} cells`}>
-        {mesh && <Hint>{describeMeshQuality(mesh)}.</Hint>}
+        {mesh && <Hint>{describeMeshQuality(mesh, twoPhase !== undefined)}.</Hint>}
         <Group gap="xs">
           {files.map((name) => (
             <Anchor key={name} size="xs" href={resultUrl(run.id, name)} download={name.split('/').at(-1)}>

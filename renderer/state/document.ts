@@ -90,6 +90,8 @@ function wallDefault(field: Field): string | undefined {
 
 /** As `DEFAULTS`, for the document's own study. */
 export function defaultOf(document: CaseDocument, field: Field): string | undefined {
+  // It follows the residual saturations.
+  if (field === 'twoPhase.reachedSaturation') return undefined;
   if (isTwoPhase(document) && /^(twoPhase|solver)\./.test(field))
     return (document.source.scan ? INJECTION_DEFAULTS : MEDIUM_DEFAULTS)[field]?.toString();
   if (field === 'fsi.meshStiffening' && document.fsi?.stiffestAt) return 'distance';

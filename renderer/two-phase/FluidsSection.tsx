@@ -1,4 +1,4 @@
-import { Group, NativeSelect } from '@mantine/core';
+import { Group, NativeSelect, SimpleGrid } from '@mantine/core';
 import type { ReactElement } from 'react';
 import type { CaseDocument } from '../../app/api/types.ts';
 import type { Vec3 } from '../../app/model/vec3.ts';
@@ -61,14 +61,19 @@ export function FluidsSection(): ReactElement {
       </Hint>
       <Pairs>
         <ChoiceField field="twoPhase.wetting" label="Wetting" options={PHASES} />
-        <QuantityField field="twoPhase.capillaryPressure" label="Capillary pressure" kind="pressure" />
+        <QuantityField
+          field="twoPhase.capillaryPressure"
+          label="Capillary pressure"
+          description="B, in −B ln(wetting saturation)"
+          kind="pressure"
+        />
         <NumberField field="twoPhase.exponent" label="Mobility’s exponent" />
         <GravityChoice />
       </Pairs>
       {valueOf(document, GRAVITY) !== undefined && (
-        <Group grow gap={6} align="start">
+        <SimpleGrid cols={3} spacing={6}>
           <Coordinates field={GRAVITY} label="Down" />
-        </Group>
+        </SimpleGrid>
       )}
     </Section>
   );

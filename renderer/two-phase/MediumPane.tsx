@@ -12,9 +12,10 @@ import { PictureState } from '../viewers/PictureState.tsx';
 import { outlineOf } from '../viewers/planes.ts';
 import type { Scene } from '../viewers/scene.ts';
 import { SurfaceView, type SceneLabel } from '../viewers/SurfaceView.tsx';
-import { InjectedBranch, Wells } from './overlays.tsx';
+import { InjectedBranch } from './InjectedBranch.tsx';
 import { arrayOf, NEVER_REACHED, type MediumPart } from './shown-medium.ts';
 import type { MediumPicture } from './use-medium-picture.ts';
+import { wellLines } from './written-two-phase.ts';
 
 interface Props {
   picture: MediumPicture;
@@ -27,15 +28,14 @@ interface Props {
   ref: Ref<Scene | undefined>;
 }
 
-const WORDS: Record<MediumPart, string> = { reached: 'the part reached by now', cut: 'the cut', skin: 'the outside' };
+const WORDS: Record<MediumPart, string> = { reached: 'the volume reached so far', cut: 'the cut', skin: 'the outside' };
 
 export function mediumLabels({ summary, renal }: ShownRun, part: MediumPart): SceneLabel[] {
   if (renal) return part === 'cut' ? [] : renalLabels(summary);
-  return summary.twoPhase!.displacement!.ports.map(({ name, kind, center_mm, injects }) => ({
+  return summary.twoPhase!.displacement!.ports.map(({ name, center_mm, injects }) => ({
     text: name,
     position: center_mm,
     emphasis: injects,
-    isRaised: kind === 'well',
   }));
 }
 
@@ -58,11 +58,9 @@ export function MediumPane({ picture, part, scale, plane, shift, caption, ref }:
   const isSeenThrough = renal !== undefined && part === 'reached';
   const tissue = useMemo(() => renal && plainTissue(renal.kidney), [renal]);
 
-  function overlay(project: Project): ReactElement | undefined {
-    if (!renal) return <Wells project={project} document={run.document} />;
-    const { branch } = summary.twoPhase!.displacement!.injection!;
-    return part === 'reached' ? <InjectedBranch {...{ project, summary, branch }} runId={run.id} /> : undefined;
-  }
+  const branch = summary.twoPhase!.displacement!.injection?.branch;
+  const overlay = (project: Project): ReactElement | false =>
+    isSeenThrough && <InjectedBranch {...{ project, summary, branch }} runId={run.id} />;
 
   return (
     <PaneFrame caption={caption}>
@@ -73,7 +71,10 @@ export function MediumPane({ picture, part, scale, plane, shift, caption, ref }:
         title="The medium in 3D"
         surface={renal?.kidney ?? wall}
         labels={mediumLabels(shown, part)}
-        outlines={isCut && !data ? [outlineOf(plane, wall)] : []}
+        outlines={[
+          ...wellLines(run.document).map(({ ends }) => ends),
+          ...(isCut && !data ? [outlineOf(plane, wall)] : []),
+        ]}
         compact={caption !== undefined}
       />
       <PictureState what={WORDS[part]} isBusy={!data} isEmpty={!coloured && !unreached} error={error} />

@@ -19,7 +19,7 @@ import { useLoaded } from '../state/use-loaded.ts';
 import { grouped, middleOf } from '../viewers/poly-data.ts';
 import { readPolyData } from '../viewers/read-surface.ts';
 import { SurfaceView } from '../viewers/SurfaceView.tsx';
-import { InjectedBranch, Wells } from './overlays.tsx';
+import { InjectedBranch } from './InjectedBranch.tsx';
 import { spelled } from './shown-medium.ts';
 import { BOUNDARIES, INJECTION, portsOf, wellLines, withBranch } from './written-two-phase.ts';
 
@@ -50,15 +50,15 @@ function Faces({ surface, summary }: { surface: vtkPolyData; summary: Summary })
       faces.map(({ data }, at) => ({ data, colour: asShares(FACE_KEY[looks[at]]), isOpened: looks[at] === 'closed' })),
     [faces, looks.join()],
   );
+  const wells = wellLines(document);
   const labels = [
     ...faces
       .map(({ name, middle }, at) => ({ text: name, position: middle, emphasis: looks[at] !== 'closed' }))
       .filter(({ emphasis }) => emphasis || faces.length <= MOST_LABELS),
-    ...wellLines(document).map(({ name, ends }) => ({
+    ...wells.map(({ name, ends }) => ({
       text: `Well ${name}`,
       position: scale(add(ends[0], ends[1]), 0.5),
       emphasis: true,
-      isRaised: true,
     })),
   ];
   return (
@@ -67,7 +67,7 @@ function Faces({ surface, summary }: { surface: vtkPolyData; summary: Summary })
         {...{ surface, layers, labels }}
         title="The medium’s faces in 3D"
         isOpened
-        overlay={(project) => <Wells {...{ project, document }} />}
+        outlines={wells.map(({ ends }) => ends)}
       />
       <Stack className="overlay" left={16} top={12} gap={4} maw={330}>
         <Text size="sm">A medium of {spelled(medium.volume_mL, shownUnits(medium).mL)}</Text>
@@ -78,13 +78,7 @@ function Faces({ surface, summary }: { surface: vtkPolyData; summary: Summary })
   );
 }
 
-function MediumMesh(): ReactElement {
-  return (
-    <MeshStage around="medium.vtp">
-      <Text size="xs">Before any refinement.</Text>
-    </MeshStage>
-  );
-}
+const MESH = <MeshStage around="medium.vtp" />;
 
 function MediumAnatomy({ run }: { run: RunRecord }): ReactElement {
   const [shown, setShown] = useState('Faces');
@@ -100,7 +94,7 @@ function MediumAnatomy({ run }: { run: RunRecord }): ReactElement {
             {([surface, summary]) => <Faces {...{ surface, summary }} />}
           </Awaited>
         ) : (
-          <MediumMesh />
+          MESH
         )}
       </div>
     </div>
@@ -114,7 +108,7 @@ export function TwoPhaseAnatomy({ run }: { run: RunRecord }): ReactElement {
   return (
     <KidneyAnatomy
       run={run}
-      mesh={<MediumMesh />}
+      mesh={MESH}
       overlay={(project, summary) => (
         <InjectedBranch
           {...{ project, summary }}

@@ -58,7 +58,7 @@ function AccuracySection(): ReactElement {
         <NumberField field="twoPhase.refinements" label="Refinements" />
         <QuantityField field="twoPhase.step" label="Longest step" kind="time" />
         <NumberField field="twoPhase.frames" label="Frames saved" />
-        <NumberField field="twoPhase.reachedSaturation" label="Reached at saturation" />
+        <NumberField field="twoPhase.reachedSaturation" label="Reached at saturation" placeholder="Automatic" />
       </Pairs>
       <Hint>Each refinement splits every cell into eight. Degree 2 needs about six times the memory.</Hint>
     </Section>
