@@ -1,6 +1,6 @@
 import type { CaseDocument } from '../../app/api/types.ts';
 import { edit, useOpenCase } from './open-case.ts';
-import type { SetAside, Switched } from './switch-study.ts';
+import type { SetAside, Switched } from './switched.ts';
 
 /** By case, the settings of the studies and couplings that it has left. They come back with those, while the window stays open. */
 const setAsideOf = new Map<string, SetAside>();

@@ -6,6 +6,7 @@ import { enterTwoPhase, leaveTwoPhase, nearestStudy } from '../two-phase/switch-
 import { LAYERS, PLAQUE_TISSUES } from '../wall/written-wall.ts';
 import { cleared, valueOf, withValues, type Field } from './document.ts';
 import { isMonolithic, isTwoPhase, studyOf, type Study } from './study.ts';
+import type { SetAside, Switched } from './switched.ts';
 
 const OF_VESSEL_OR_KIDNEY = [
   ...['segmentation', 'trim', 'aneurysms', 'indices', 'kidneys', 'tissue'],
@@ -20,14 +21,6 @@ const OF_ANY_WALL = [
   ...PLAQUE_TISSUES,
   'density',
 ];
-
-/** Values by their owner, such as a study, a coupling or the studies of a vessel, and then by field. */
-export type SetAside = Record<string, Record<Field, unknown>>;
-
-export interface Switched {
-  values: Record<Field, unknown>;
-  setAside: SetAside;
-}
 
 const ownersIn = (study: Study): [owner: string, fields: Field[]][] => [
   [study === 'perfusion' ? 'kidney' : 'vessel', OF_VESSEL_OR_KIDNEY],

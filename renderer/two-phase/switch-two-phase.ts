@@ -3,7 +3,7 @@ import type { CaseDocument } from '../../app/api/types.ts';
 import { caseSchema } from '../../app/model/case-schema.ts';
 import { cleared, valueOf, type Field } from '../state/document.ts';
 import { kidneysOf, type Study, type WrittenKidney } from '../state/study.ts';
-import type { SetAside, Switched } from '../state/switch-study.ts';
+import type { SetAside, Switched } from '../state/switched.ts';
 
 export const nearestStudy = ({ source }: CaseDocument): Study => (source.scan ? 'perfusion' : 'flow');
 
