@@ -50,7 +50,7 @@ async function compare(folder: string, name: ExampleName, time: object): Promise
   const [caseFile, out] = ['case.json', 'out'].map((file) => join(folder, name, file));
   const written = JSON.parse(readFileSync(caseFile, 'utf8'));
   const solve = async (engine: string, threads: number): Promise<Solved> => {
-    // Solves to the default tenth leave differences of a few thousandths between any two decompositions.
+    // Tighter than the default, so that the comparison is of the engines and not of where each solve happens to stop.
     writeFileSync(caseFile, JSON.stringify({ ...written, time, solver: { engine, linearTolerance: 0.01 } }));
     await hemodesk('run', caseFile, '--out', out, '--threads', String(threads));
     const cache = join(out, PRIVATE_FOLDER);

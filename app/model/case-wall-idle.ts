@@ -1,11 +1,17 @@
-import { materialPresets, type MaterialConstant } from './case-materials.ts';
+import { materialPresets, type Material, type MaterialConstant } from './case-materials.ts';
 import type { WrittenWall } from './case-wall-schema.ts';
-import type { WallSettings } from './case-wall.ts';
+import type { WallTissue } from './wall-mesh.ts';
+
+interface Resolved {
+  materials: Partial<Record<WallTissue, Material>>;
+  dynamics?: object;
+  nonlinearSolver: string;
+}
 
 const LAYERS = ['media', 'adventitia'] as const;
 
 /** A layer with a law of its own takes none of the shared constants, not even one that its law has too. */
-function uninherited(written: WrittenWall, { materials }: WallSettings, sharedLaw: string): string[] {
+function uninherited(written: WrittenWall, { materials }: Resolved, sharedLaw: string): string[] {
   return LAYERS.flatMap((layer) => {
     const { law } = materials[layer]!;
     if (law === sharedLaw) return [];
@@ -19,7 +25,7 @@ function uninherited(written: WrittenWall, { materials }: WallSettings, sharedLa
 }
 
 /** A sentence for each key of `wall` that does not do what it seems to. */
-export function idleWallKeys(written: WrittenWall, wall: WallSettings, sharedLaw: string, hasSacs: boolean): string[] {
+export function idleWallKeys(written: WrittenWall, wall: Resolved, sharedLaw: string, hasSacs: boolean): string[] {
   const ofSac = (['sacThickness', 'sacThicknessRatio'] as const).find((key) => written[key] !== undefined);
   return [
     ...uninherited(written, wall, sharedLaw),
