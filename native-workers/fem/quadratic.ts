@@ -56,7 +56,7 @@ const EDGE_OFFSET = 0.04550370412564965;
 /** Of degree 5 on a tetrahedron, in 14 points. The weights sum to 1. */
 export const FINE_CELL_RULE: typeof FACE_RULE = [
   ...orbit(4, 0.3108859192633006).map((at) => ({ at, weight: 0.11268792571801585 })),
-  ...orbit(4, 0.09273525031089123).map((at) => ({ at, weight: 0.07349304311636195 })),
+  ...orbit(4, 0.09273525031089123).map((at) => ({ at, weight: 0.07349304311636196 })),
   ...EDGES[10].map((edge) => ({
     at: [0, 1, 2, 3].map((corner) => (edge.includes(corner) ? 0.5 - EDGE_OFFSET : EDGE_OFFSET)),
     weight: 0.04254602077708147,
