@@ -12,7 +12,7 @@ export interface Timing {
 export interface RunOptions {
   cwd: string;
   env?: Record<string, string>;
-  /** Confines the process, its helper threads included, to this many cores. */
+  /** Confines the process, with all its threads, to this many cores. */
   cores?: number;
 }
 
