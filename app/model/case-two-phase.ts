@@ -96,14 +96,18 @@ function readFluids(written: Written, reader: CaseReader): Fluids {
   };
 }
 
+export function requireFewSteps(duration: number, step: number): void {
+  if (pastLimit('steps', duration / step))
+    throw fieldError('twoPhase.step', `this makes over ${LIMITS.steps.most} steps. Lengthen it, or check its unit.`);
+}
+
 function checkTimes(written: Written): void {
   const { duration, step, stopTime, injectedVolume } = written;
   if (stopTime && injectedVolume) exactlyOne('twoPhase', written, ['injectedVolume', 'stopTime']);
   if (!duration) return;
   const late = (['step', 'stopTime'] as const).find((key) => (written[key] ?? 0) > duration);
   if (late) throw fieldError(`twoPhase.${late}`, 'this is longer than the duration. Shorten it, or run for longer.');
-  if (step && pastLimit('steps', duration / step))
-    throw fieldError('twoPhase.step', `this makes over ${LIMITS.steps.most} steps. Lengthen it, or check its unit.`);
+  if (step) requireFewSteps(duration, step);
 }
 
 /** By default, a tenth of the way from what is there at the start, or cannot move, to the most that there can be. */

@@ -16,7 +16,7 @@ export interface PortSummary {
   /** Outward, over the whole run: both fluids, and the injected one. */
   volume_mL: number;
   injectedVolume_mL: number;
-  /** When the injected fluid first made up 1 % of what leaves here. Absent if it never did. */
+  /** When the injected fluid first made up 1 % of what leaves here. Absent if it never did, and 0 if it did from the first step. */
   breakthrough_s?: number;
   /** Its share of what leaves, at each of `history.time_s`. Absent where nothing ever leaves. */
   injectedShare?: number[];
@@ -60,7 +60,7 @@ export interface DisplacementSummary {
   reachedShare_percent: number;
   /** The earliest of any port. */
   breakthrough_s?: number;
-  /** The highest mean of a cell in any frame. */
+  /** The highest mean of a cell at any step. */
   peakPressure_Pa: number;
   ports: PortSummary[];
   /** Present for a kidney. */

@@ -55,6 +55,8 @@ export interface TwoPhaseSolution {
   reachedVolumes: number[];
   heldVolumes: number[];
   ports: PortHistory[];
+  /** The highest mean of a cell at any step. */
+  peakPressure: number;
   /** `solvesPerStep` counts Newton iterations. */
   statistics: SolverStatistics & { unknowns: number; shortenedSteps: number };
   checks: Check[];

@@ -32,7 +32,7 @@ const FLOOD = {
   frames: 4,
 };
 
-async function run(twoPhase, { mesh = 'bar.msh', until, arrays = {} } = {}) {
+async function run(twoPhase, { mesh = 'bar.msh', until, solver, arrays = {} } = {}) {
   const folder = scratchFolder();
   const tagNames = Object.fromEntries(patches.map(({ name }, patch) => [patch + 1, name]));
   const tags = { faceTags: facePatches.map((patch) => patch + 1), tagNames, tetTagNames: { 1: 'near', 2: 'far' } };
@@ -43,9 +43,11 @@ async function run(twoPhase, { mesh = 'bar.msh', until, arrays = {} } = {}) {
   ]);
   writeFileSync(join(folder, 'bar.vtu'), encodeVtu({ ...BAR, cellData: Object.fromEntries(cellData) }));
   const [caseFile, outDir] = [join(folder, 'case.json'), join(folder, 'out')];
-  writeFileSync(caseFile, JSON.stringify({ format: 1, source: { mesh, units: 'mm' }, twoPhase }));
+  writeFileSync(caseFile, JSON.stringify({ format: 1, source: { mesh, units: 'mm' }, twoPhase, solver }));
   return { outDir, ...(await runCase({ caseFile, outDir, until }, { threads: 1, progressOf: () => () => undefined })) };
 }
+
+const checkOf = ({ checks }, name) => checks.find((check) => check.name === name);
 
 describe('a two-phase study of a mesh', () => {
   it('floods a bar as Buckley and Leverett predict, and publishes it', async () => {
@@ -53,6 +55,7 @@ describe('a two-phase study of a mesh', () => {
     const flood = summary.twoPhase.displacement;
     // With like viscosities and square laws, the front arrives after 2(√2 − 1) pore volumes, here of 2 mL.
     expect(flood.breakthrough_s / (4 * (Math.SQRT2 - 1))).toBeCloseTo(1, 0.7);
+    expect(checkOf(summary, 'time-step').message).toMatch(/early by roughly \d %.*Shorten/);
     expect(flood.stopTime_s).toBeCloseTo(2, 9);
     expect(flood.injectedVolume_mL).toBeCloseTo(2, 6);
     expect(flood.heldVolume_mL + flood.escapedVolume_mL).toBeCloseTo(2, 3);
@@ -78,6 +81,29 @@ describe('a two-phase study of a mesh', () => {
     const [shown, hidden] = [skin.pointData.ShownFrom.values, skin.pointData.HiddenFrom.values];
     const body = selectTriangles(skin, (t) => shown[3 * t] <= 1 && hidden[3 * t] > 1);
     expect(enclosedVolume(body) / 1000).toBeCloseTo(flood.history.reachedVolume_mL[step], 4);
+  });
+
+  it('finds the highest pressure between frames', async () => {
+    const thick = { ...FLOOD, injected: { viscosity: '30 cP' }, stopTime: '0.3 s', duration: '0.9 s', step: '0.1 s' };
+    const peakWith = async (frames) => (await run({ ...thick, frames })).summary.twoPhase.displacement.peakPressure_Pa;
+    expect((await peakWith(1)) / (await peakWith(3))).toBeCloseTo(1, 2);
+  });
+
+  it('gives breakthrough as 0 where the injected fluid moves from the start, and none where nothing flows', async () => {
+    const wet = { ...FLOOD, initialSaturation: 0.3, duration: '0.2 s', step: '0.1 s' };
+    const { summary } = await run(wet);
+    expect(summary.twoPhase.displacement.breakthrough_s).toBe(0);
+    expect(checkOf(summary, 'time-step').message).toContain('starts above its residual');
+    const sealed = await run({ ...wet, boundaries: FLOOD.boundaries.slice(1), gravity: [1, 0, 0] });
+    expect(sealed.summary.twoPhase.displacement.breakthrough_s).toBeUndefined();
+  });
+
+  it('counts the fill of the factors in the memory that it needs', async () => {
+    const needs = async (fill) => {
+      const { message } = await run({ ...FLOOD, degree: 2, refinements: 3 }, { solver: { fill } }).catch((e) => e);
+      return Number(/61,440 tetrahedra needs about (\S+) GB/.exec(message)[1]);
+    };
+    expect(await needs(2)).toBeGreaterThan(1.3 * (await needs(0)));
   });
 
   it('takes properties by region, and stops early with the names that a case may give', async () => {
@@ -112,6 +138,7 @@ describe('a two-phase study of a mesh', () => {
     [{ boundaries: FLOOD.boundaries.slice(0, 1) }, /nothing sets the pressure/],
     [{ boundaries: [{ name: 'xmax', pressure: '0 Pa' }] }, /no face named "xmax".*x-max/],
     [{ duration: undefined }, /twoPhase.duration: this is required/],
+    [{ duration: undefined, injectedVolume: '1 mL', step: '1e-7 s' }, /twoPhase.step: this makes over/],
     [{ injectedVolume: '3 mL' }, /takes 3 s to inject/],
   ])('refuses %j before solving', async (keys, message) => {
     await expect(run({ ...FLOOD, ...keys })).rejects.toThrow(message);

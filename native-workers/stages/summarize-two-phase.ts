@@ -20,6 +20,7 @@ import { injects, type Timing } from './two-phase-solution.ts';
 
 /** The injected fluid has broken through once it is this share of what leaves. */
 const BREAKTHROUGH = 0.01;
+const NOISE = { ofImbalance: 3, ofVolume: 1e-10 };
 
 export interface SolvedDisplacement {
   solution: TwoPhaseSolution;
@@ -32,7 +33,7 @@ export interface SolvedDisplacement {
 export const cellVolumes = ({ points, tets }: Cells): Float64Array =>
   new Float64Array(tets.length / 4).map((_, cell) => cellVolume(points, tets, cell) / 1000);
 
-const rangeOf = (values: Float64Array | Float32Array): [number, number] => {
+const rangeOf = (values: Float64Array): [number, number] => {
   const sorted = values.toSorted();
   return [sorted[0], sorted.at(-1)!];
 };
@@ -57,18 +58,31 @@ const integral = (flows: number[], times: number[]): number =>
 
 const outward = (flows: number[]): number[] => flows.map((flow) => Math.max(flow, 0));
 
-const sharesOf = ({ flow, injectedFlow }: Omit<PortHistory, 'name'>): number[] =>
-  flow.map((total, step) => (total > 0 ? Math.min(Math.max(injectedFlow[step] / total, 0), 1) : 0));
+/** By step, the flow that cannot be told from none: the ports' flows would add up to 0 if the equations were solved exactly. */
+function noiseOf({ mesh, ports, times }: TwoPhaseSolution): number[] {
+  const rounding = (NOISE.ofVolume * sum(cellVolumes(mesh))) / millilitres(1) / times.at(-1)!;
+  return times.map((_, step) => rounding + NOISE.ofImbalance * Math.abs(sum(ports.map(({ flow }) => flow[step]))));
+}
+
+const sharesOf = ({ flow, injectedFlow }: Omit<PortHistory, 'name'>, noise: number[]): number[] =>
+  flow.map((total, step) => (total > noise[step] ? Math.min(Math.max(injectedFlow[step] / total, 0), 1) : 0));
 
 export function breakthroughTime(shares: number[], times: number[]): number | undefined {
   const step = shares.findIndex((share) => share >= BREAKTHROUGH);
   if (step < 0) return undefined;
-  const [before, then] = [shares[step - 1] ?? 0, times[step - 1] ?? 0];
+  // The share at the start need not be 0, so there is nothing to interpolate from.
+  if (step === 0) return 0;
+  const [before, then] = [shares[step - 1], times[step - 1]];
   return then + ((times[step] - then) * (BREAKTHROUGH - before)) / (shares[step] - before);
 }
 
-function summarizePort({ port, kind, center_mm }: PlacedPort, history: PortHistory, times: number[]): PortSummary {
-  const shares = history.flow.some((flow) => flow > 0) ? sharesOf(history) : undefined;
+function summarizePort(
+  { port, kind, center_mm }: PlacedPort,
+  history: PortHistory,
+  times: number[],
+  noise: number[],
+): PortSummary {
+  const shares = history.flow.some((flow, step) => flow > noise[step]) ? sharesOf(history, noise) : undefined;
   return {
     name: port.name,
     kind,
@@ -125,7 +139,8 @@ export function summarizeDisplacement(
   normal: Vec3,
 ): DisplacementSummary {
   const { mesh, times, frames, statistics, reachedVolumes, heldVolumes } = solution;
-  const ports = placed.map((port, number) => summarizePort(port, solution.ports[number], times));
+  const noise = noiseOf(solution);
+  const ports = placed.map((port, number) => summarizePort(port, solution.ports[number], times, noise));
   const overPorts = (flowsOf: (port: PortHistory) => number[]): number[] => {
     const each = solution.ports.map(flowsOf);
     return times.map((_, step) => sum(each.map((flows) => flows[step])));
@@ -155,7 +170,7 @@ export function summarizeDisplacement(
     reachedVolume_mL,
     reachedShare_percent: (100 * reachedVolume_mL) / sum(cellVolumes(mesh)),
     breakthrough_s: breakthroughs.length > 0 ? Math.min(...breakthroughs) : undefined,
-    peakPressure_Pa: Math.max(...frames.map(({ pressure }) => rangeOf(pressure)[1])),
+    peakPressure_Pa: solution.peakPressure,
     ports,
     injection: injection && summarizeInjection(injection, solution),
     frameTimes_s: frames.map(({ time }) => time),
@@ -163,7 +178,7 @@ export function summarizeDisplacement(
       time_s: times,
       reachedVolume_mL: reachedVolumes.map(millilitres),
       heldVolume_mL: heldVolumes.map(millilitres),
-      outflowShare: sharesOf(leaving),
+      outflowShare: sharesOf(leaving, noise),
     },
     cut: { at: middleOfReach(solution), normal },
   };

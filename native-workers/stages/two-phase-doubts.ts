@@ -9,7 +9,8 @@ import { cellVolumes } from './summarize-two-phase.ts';
 
 /** The most of the volume reached that may lie in the cells along its edge. */
 const MOST_AT_EDGE = 0.1;
-const LEAST_STEPS_TO_BREAKTHROUGH = 10;
+/** Backward Euler smears a front over about so many steps, which may be at most this share of the time to breakthrough. */
+const [SMEARED_STEPS, MOST_EARLY] = [2, 0.05];
 const HIGHEST_ARTERIAL_MMHG = 200;
 /** From tight rock to coarse gravel (m²). */
 const PERMEABILITIES = [1e-21, 1e-6];
@@ -32,22 +33,36 @@ function frontCheck({ mesh, arrival }: TwoPhaseSolution, run: DisplacementSummar
   return warning(name, `${found}, so it is uncertain by about as much, and the arrival times are rough. ${wayOut}`);
 }
 
+function stepChecks({ breakthrough_s, history: { time_s } }: DisplacementSummary): Check[] {
+  const name = 'time-step';
+  if (breakthrough_s === undefined) return [];
+  if (breakthrough_s === 0) {
+    const message =
+      'The injected fluid leaves from the first step, so breakthrough is given as 0. Either it starts above its residual saturation at a way out, or twoPhase.step is too long.';
+    return [warning(name, message)];
+  }
+  const ends = time_s.slice(0, time_s.findIndex((time) => time >= breakthrough_s) + 1);
+  const meanStep = sum(ends.map((end, step) => (end - (ends[step - 1] ?? 0)) ** 2)) / ends.at(-1)!;
+  const early = (SMEARED_STEPS * meanStep) / breakthrough_s;
+  const found = `The time steps smear the front, which may make breakthrough early by roughly ${(100 * early).toFixed(0)} %.`;
+  return [
+    early <= MOST_EARLY
+      ? { name, level: 'ok', message: found }
+      : warning(name, `${found} Shorten twoPhase.step, and compare.`),
+  ];
+}
+
 export function displacementChecks(
   solution: TwoPhaseSolution,
   summary: TwoPhaseSummary,
   { injection }: TwoPhaseSettings,
 ): Check[] {
   const run = summary.displacement!;
-  const checks = [frontCheck(solution, run)];
-  const steps = run.history.time_s.findIndex((time) => time >= (run.breakthrough_s ?? Infinity)) + 1;
+  const checks = [frontCheck(solution, run), ...stepChecks(run)];
   const already = sum(cellVolumes(solution.mesh).filter((_, cell) => solution.arrival[cell] === 0));
   if (already > 0) {
     const message = `${((100 * already) / summary.volume_mL).toFixed(1)} % of the volume starts above twoPhase.reachedSaturation, and so counts as reached. Raise that to leave it out.`;
     checks.push(warning('initially-reached', message));
-  }
-  if (already === 0 && steps > 0 && steps < LEAST_STEPS_TO_BREAKTHROUGH) {
-    const message = `Breakthrough comes in step ${steps}. So few steps smear the front and make it early. Shorten twoPhase.step.`;
-    checks.push(warning('time-step', message));
   }
   const [least, greatest] = summary.permeability_m2;
   if (least < PERMEABILITIES[0] || greatest > PERMEABILITIES[1]) {

@@ -1,5 +1,5 @@
 import { fieldError } from '../../app/model/case-reader.ts';
-import type { TwoPhaseSettings } from '../../app/model/case-two-phase.ts';
+import { requireFewSteps, type TwoPhaseSettings } from '../../app/model/case-two-phase.ts';
 import type { TetMesh } from '../../app/model/mesh.ts';
 import type { Checkpoints } from '../../app/model/progress.ts';
 import type { GivenPort, PortCondition, TwoPhaseSolution } from '../../app/model/two-phase.ts';
@@ -15,6 +15,8 @@ const USUAL_STEPS = 40;
 const FOLLOW_UP = 1.5;
 /** By degree: a cell's blocks of the matrix and of its factors, and its part of the vectors. */
 const BYTES_PER_CELL = { 1: 12e3, 2: 70e3 };
+/** As measured, ILU(k) adds this share times k^1.3. */
+const FILL_SHARE = 0.14;
 
 /** In seconds. `stopTime` is absent if the injection lasts to the end. */
 export interface Timing {
@@ -67,20 +69,21 @@ export function timingOf(settings: TwoPhaseSettings, ports: GivenPort[]): Timing
       'twoPhase.injectedVolume',
       `this takes ${Number(stop.toPrecision(4))} s to inject, which is longer than the duration. Lower it, or run for longer.`,
     );
+  requireFewSteps(duration, step);
   return { duration, step, stopTime: stop && stop < 0.999 * duration ? stop : undefined };
 }
 
-export function requireRoom({ tets }: TetMesh, { degree, refinements, frames }: TwoPhaseSettings): void {
+export function requireRoom({ tets }: TetMesh, { degree, refinements, frames, solver }: TwoPhaseSettings): void {
   const cells = (tets.length / 4) * 8 ** refinements;
   const [needed, available] = [
-    cells * (BYTES_PER_CELL[degree] + 8 * frames),
+    cells * (BYTES_PER_CELL[degree] * (1 + FILL_SHARE * (solver.fill ?? 0) ** 1.3) + 8 * frames),
     Math.min(HEAP_LIMIT_BYTES, machineMemory()),
   ];
   if (needed < available) return;
   const gigabytes = (bytes: number): string => `${(bytes / 1e9).toFixed(1)} GB`;
   throw fieldError(
     'twoPhase.refinements',
-    `solving ${cells.toLocaleString('en')} tetrahedra needs about ${gigabytes(needed)}, and the solver can have ${gigabytes(available)}. Lower this or the degree, or use a coarser mesh.`,
+    `solving ${cells.toLocaleString('en')} tetrahedra needs about ${gigabytes(needed)}, and the solver can have ${gigabytes(available)}. Lower this, the degree or solver.fill, or use a coarser mesh.`,
   );
 }
 
@@ -97,7 +100,7 @@ export const displacementStage: Stage<
   TwoPhaseSolution
 > = {
   name: 'solution',
-  version: 1,
+  version: 2,
   settings({ twoPhase }) {
     const { fluids, degree, refinements, frames, reachedSaturation, solver } = twoPhase!;
     return { fluids, degree, refinements, frames, reachedSaturation, solver };

@@ -45,5 +45,6 @@ export const auditFigures = (title: string, audit: Audit, tolerance: number): Fi
   below(`${title}: injected fluid lost, over that displaced`, audit.injectedLoss, tolerance),
   below(`${title}: resident fluid lost, over that displaced`, audit.residentLoss, tolerance),
   below(`${title}: saturation beyond its bounds, at any node and step`, audit.overshoot, 0.01),
+  reported(`${title}: a cell's mean beyond them, before the limiter`, audit.unlimited, 0),
   reported(`${title}: share that the limiter moved between cells`, audit.moved, 0),
 ];

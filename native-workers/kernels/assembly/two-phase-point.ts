@@ -23,6 +23,8 @@ let injectedFluidity: f64,
   perSpan: f64,
   exponent: f64,
   capillary: f64,
+  injectedCeiling: f64,
+  residentCeiling: f64,
   injectedWets: bool;
 
 export function set(record: usize, index: usize, value: f64): void {
@@ -40,6 +42,8 @@ export function readFluids(degree: usize, fluids: usize): void {
   exponent = doubleAt(fluids, 4);
   capillary = doubleAt(fluids, 5);
   injectedWets = doubleAt(fluids, 6) != 0;
+  injectedCeiling = doubleAt(fluids, 12);
+  residentCeiling = doubleAt(fluids, 13);
 }
 
 /** x^(β − 1), or 0 where the fluid is all but absent: traces ahead of a front would underflow. */
@@ -47,16 +51,17 @@ function lowerPower(x: f64): f64 {
   return x <= 1e-12 ? 0 : exponent == 2 ? x : Math.pow(x, exponent - 1);
 }
 
-/** k_r = s_e^β and p_c = −B ln s_e of the wetting fluid. Past its own end a curve goes on smoothly, which Newton's method needs. */
+/** k_r = s_e^β and p_c = −B ln s_e of the wetting fluid. Each fluid's s_e stops at its ceiling. */
 export function findMobilities(point: usize, saturation: f64): void {
-  const own = (saturation - lowest) * perSpan,
-    other = 1 - own;
+  const scaled = (saturation - lowest) * perSpan,
+    own = min(scaled, injectedCeiling),
+    other = min(1 - scaled, residentCeiling);
   const injected = injectedFluidity * lowerPower(own),
     resident = residentFluidity * lowerPower(other);
   set(point, INJECTED, injected * own);
-  set(point, INJECTED + 1, injected * exponent * perSpan);
+  set(point, INJECTED + 1, own == injectedCeiling ? 0 : injected * exponent * perSpan);
   set(point, RESIDENT, resident * other);
-  set(point, RESIDENT + 1, -resident * exponent * perSpan);
+  set(point, RESIDENT + 1, other == residentCeiling ? 0 : -resident * exponent * perSpan);
   if (capillary == 0) {
     set(point, DIFFUSIVITY, 0);
     set(point, DIFFUSIVITY + 1, 0);

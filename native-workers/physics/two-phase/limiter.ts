@@ -63,6 +63,10 @@ export function limitSaturation(system: TwoPhaseSystem, bounds: Bounds): number 
   return moved;
 }
 
+/** How far any cell's mean saturation lies outside the bounds. */
+export const meanOvershootOf = (system: TwoPhaseSystem, bounds: Bounds): number =>
+  system.means(1).reduce((most, mean) => Math.max(most, Math.abs(mean - clamp(mean, bounds))), 0);
+
 /** How far the saturation at any node lies outside the bounds. */
 export function overshootOf(system: TwoPhaseSystem, bounds: Bounds): number {
   let most = 0;

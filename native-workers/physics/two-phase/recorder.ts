@@ -14,6 +14,8 @@ export interface Ledger {
   residentOut: number;
   moved: number;
   overshoot: number;
+  /** The same for a cell's mean, before the limiter. */
+  unlimited: number;
 }
 
 /** How well a run kept to physics. The first three are shares of the volume displaced. */
@@ -22,6 +24,7 @@ export interface Audit {
   residentLoss: number;
   moved: number;
   overshoot: number;
+  unlimited: number;
 }
 
 export interface TwoPhaseRecord {
@@ -47,14 +50,15 @@ export class TwoPhaseRecorder {
     const arrival = Float32Array.from(saturation, (value) => (value > reachedLevel ? 0 : NaN));
     const ports = system.problem.ports.map(({ name }) => ({ name, flow: [], injectedFlow: [] }));
     this.record = {
-      history: { frames: [], arrival, times: [], reachedVolumes: [], heldVolumes: [], ports },
-      ledger: { entered: 0, injectedOut: 0, residentOut: 0, moved: 0, overshoot: 0 },
+      history: { frames: [], arrival, times: [], reachedVolumes: [], heldVolumes: [], ports, peakPressure: -Infinity },
+      ledger: { entered: 0, injectedOut: 0, residentOut: 0, moved: 0, overshoot: 0, unlimited: 0 },
       saturation,
     };
   }
 
   addFrame(time: number): void {
     const { history, saturation } = this.record;
+    this.notePressure();
     history.frames.push({
       time,
       saturation: Float32Array.from(saturation),
@@ -62,7 +66,7 @@ export class TwoPhaseRecorder {
     });
   }
 
-  addStep(time: number, { length, moved }: TakenStep): void {
+  addStep(time: number, { length, moved, unlimited }: TakenStep): void {
     const { system, level, record } = this;
     const { history, ledger, saturation: before } = record;
     let [reached, held] = [0, 0];
@@ -84,7 +88,9 @@ export class TwoPhaseRecorder {
       ledger.injectedOut += length * injected;
       ledger.residentOut += length * (total - injected);
     });
+    this.notePressure();
     ledger.moved += moved;
+    ledger.unlimited = Math.max(ledger.unlimited, unlimited);
     ledger.overshoot = Math.max(ledger.overshoot, overshootOf(system, this.bounds));
   }
 
@@ -104,6 +110,12 @@ export class TwoPhaseRecorder {
       residentLoss: Math.abs(ledger.residentOut - gained) / displaced,
       moved: ledger.moved / displaced,
       overshoot: ledger.overshoot,
+      unlimited: ledger.unlimited,
     };
+  }
+
+  private notePressure(): void {
+    const { history } = this.record;
+    history.peakPressure = this.system.means(0).reduce((a, b) => Math.max(a, b), history.peakPressure);
   }
 }

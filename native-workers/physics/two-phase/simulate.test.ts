@@ -54,6 +54,52 @@ describe('two-phase flow', () => {
   });
 
   it.each([
+    ['injected', 0, 2e-3],
+    ['resident', 1, 1e-3],
+  ])(
+    "keeps Darcy's pressure where the %s fluid starts below its residual saturation",
+    async (absent, start, viscosity) => {
+      const fluids = waterIntoOil(2);
+      fluids[absent].residual = 0.2;
+      const { frames } = await simulateTwoPhase({
+        ...column,
+        problem: { ...problem, fluids },
+        initialSaturation: start,
+        duration: 1,
+        frames: 1,
+      });
+      expect(frames[0].pressure[0] / (((FLOW / 1e-4) * viscosity * 0.0725) / 1e-12)).toBeCloseTo(1, 3);
+    },
+  );
+
+  it.each([
+    ['injected', 1],
+    ['resident', -1],
+  ])('comes to rest where capillarity bears the weight, if the %s fluid wets', async (wetting, sign) => {
+    const { frames } = await simulateTwoPhase({
+      ...column,
+      problem: {
+        ...problem,
+        ...isotropicMedium(boxMesh([80, 5, 5], [16, 1, 1]), () => 1e-12),
+        fluids: { ...waterIntoOil(2, 100), wetting, gravity: [10, 0, 0] },
+        // At the top: the heavier fluid would fall out through an open floor.
+        ports: [sidePort('x-min', { pressure: 0, injectedShare: 0 })],
+      },
+      initialSaturation: 0.5,
+      duration: 1e6,
+      timeStep: 1e5,
+    });
+    const profile = Array.from({ length: 16 }, (_, brick) => {
+      const injected = frames[2].saturation.subarray(6 * brick, 6 * brick + 6).reduce((a, b) => a + b) / 6;
+      return sign > 0 ? injected : 1 - injected;
+    });
+    // B ln s = (ρ − ρ of the other) g x + constant, for the wetting fluid.
+    const rate = (sign * 155 * 10 * 0.005) / 100;
+    const scale = (profile.reduce((a, b) => a + b) * Math.expm1(rate)) / Math.expm1(16 * rate);
+    profile.forEach((value, brick) => expect(value).toBeCloseTo(scale * Math.exp(rate * brick), 2));
+  });
+
+  it.each([
     [1, 'nested'],
     [2, 'continuous'],
   ])(

@@ -13,6 +13,8 @@ import { TwoPhaseStepper, type StepperState } from './stepper.ts';
 import { TwoPhaseSystem } from './system.ts';
 
 const LEAST_CELLS_PER_THREAD = 500;
+/** Of a saturation that a file holds in single precision. */
+const ROUNDING = 1e-6;
 
 export interface TwoPhaseCheckpoint {
   state: Float64Array;
@@ -68,6 +70,8 @@ function solveIn(
   system.fill(0, () => pressure);
   system.fill(1, (cell) => (typeof initial === 'number' ? initial : initial[cell >> (3 * refinements)]));
   const bounds = boundsOf(system);
+  if (bounds.low < problem.fluids.injected.residual - ROUNDING) system.levelOff('resident');
+  if (bounds.high > 1 - problem.fluids.resident.residual + ROUNDING) system.levelOff('injected');
   const corrector = new TwoPhaseCorrector(system, withDefaults(simulation.solver), parent);
   const stepper = new TwoPhaseStepper(corrector, Math.min(simulation.timeStep, duration / simulation.frames), bounds);
   const recorder = new TwoPhaseRecorder(system, simulation.reachedLevel, bounds);

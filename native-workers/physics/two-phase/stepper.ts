@@ -2,7 +2,7 @@ import { ComputationError } from '../../../app/model/errors.ts';
 import { describePoint } from '../../../app/model/vec3.ts';
 import { cellCenter } from '../../meshing/tetrahedra.ts';
 import type { TwoPhaseCorrector } from './corrector.ts';
-import { clamp, limitSaturation, type Bounds } from './limiter.ts';
+import { clamp, limitSaturation, meanOvershootOf, type Bounds } from './limiter.ts';
 
 /** Shares of the longest step: one in which only the pressure changes, the least first one, and the least of all. */
 const [INSTANT, LEAST_FIRST, LEAST] = [1e-6, 1e-3, 1e-7];
@@ -32,6 +32,8 @@ export interface TakenStep {
   residual: number;
   /** What the limiter moved between cells (m³). */
   moved: number;
+  /** The furthest that a cell's mean lay outside its bounds before that. */
+  unlimited: number;
 }
 
 /** Backward Euler steps whose length follows the ease of Newton's method. */
@@ -86,12 +88,13 @@ export class TwoPhaseStepper {
       const { reason, iterations, finalNorm } = corrector.solve();
       if (reason === 'converged') {
         now.stirring.set(system.stirring);
+        const unlimited = meanOvershootOf(system, bounds);
         const moved = limitSaturation(system, bounds);
         this.forSaturations((slot) => (now.trend[slot] = (state[slot] - previous[slot]) / length));
         now.time = parts === 1 ? stop : now.time + length;
         now.planned = Math.min(this.longest, now.planned * Math.min(now.growth, AIMED_ITERATIONS / iterations));
         now.growth = Math.min(MOST_GROWTH, now.growth + RECOVERY);
-        return { length, residual: finalNorm, moved };
+        return { length, residual: finalNorm, moved, unlimited };
       }
       if (length < LEAST * this.longest) this.fail(`Not even a step of ${length.toPrecision(2)} s converged`);
       state.set(previous);

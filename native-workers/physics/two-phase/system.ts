@@ -18,7 +18,7 @@ const SCRATCH_BYTES = 1280;
 /** A cell's record: ∇λ of its corners, V, φ, K by rows, its well's rate, index, pressure and injected share, and its damping. */
 const [VOLUME, POROSITY, PERMEABILITY, WELL, DAMPING, RECORD] = [12, 13, 14, 23, 27, 29];
 /** In `coefficients`, after the fluids', b and the penalty. */
-const INVERSE_STEP = 11;
+const [INVERSE_STEP, CEILINGS] = [11, 12];
 
 const evenRule = (points: number[][]): typeof FACE_RULE => points.map((at) => ({ at, weight: 1 / points.length }));
 export const RULES = {
@@ -91,6 +91,7 @@ export class TwoPhaseSystem implements SparseEquations {
         penalty * degree * (degree + 2),
         0,
       ],
+      ...[Infinity, Infinity],
     ]);
     const linkBytes = heap.allocate(Uint8Array, LINK_BYTES * count);
     const portOf = new Map(ports.flatMap((port, number) => ('patch' in port ? [[port.patch, number]] : [])));
@@ -132,6 +133,14 @@ export class TwoPhaseSystem implements SparseEquations {
       const well = flow === undefined ? [0, index, pressure!] : [(flow * index) / total, 0, 0];
       this.records.set([...well, condition.injectedShare], RECORD * port.cells[i] + WELL);
     });
+  }
+
+  /**
+   * Keeps a fluid's relative permeability at 1 wherever the other is below its residual saturation. Without this it goes on
+   * rising, which spares Newton's method a corner, and is right only if no solution lies there.
+   */
+  levelOff(fluid: 'injected' | 'resident'): void {
+    this.coefficients[CEILINGS + Number(fluid === 'resident')] = 1;
   }
 
   /** Begins a step from the present state. The residual's norm is then a root-mean-square change in saturation. */
