@@ -55,7 +55,7 @@ describe('a two-phase study of a mesh', () => {
     const flood = summary.twoPhase.displacement;
     // With like viscosities and square laws, the front arrives after 2(√2 − 1) pore volumes, here of 2 mL.
     expect(flood.breakthrough_s / (4 * (Math.SQRT2 - 1))).toBeCloseTo(1, 0.7);
-    expect(checkOf(summary, 'time-step').message).toMatch(/early by roughly \d %.*Shorten/);
+    expect(checkOf(summary, 'time-step').message).toMatch(/early by up to about \d %.*Shorten/);
     expect(flood.stopTime_s).toBeCloseTo(2, 9);
     expect(flood.injectedVolume_mL).toBeCloseTo(2, 6);
     expect(flood.heldVolume_mL + flood.escapedVolume_mL).toBeCloseTo(2, 3);

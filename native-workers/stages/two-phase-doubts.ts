@@ -9,7 +9,7 @@ import { cellVolumes } from './summarize-two-phase.ts';
 
 /** The most of the volume reached that may lie in the cells along its edge. */
 const MOST_AT_EDGE = 0.1;
-/** Backward Euler smears a front over about so many steps, which may be at most this share of the time to breakthrough. */
+/** Backward Euler smears a front over up to about so many steps, which may be at most this share of the time to breakthrough. */
 const [SMEARED_STEPS, MOST_EARLY] = [2, 0.05];
 const HIGHEST_ARTERIAL_MMHG = 200;
 /** From tight rock to coarse gravel (m²). */
@@ -44,7 +44,7 @@ function stepChecks({ breakthrough_s, history: { time_s } }: DisplacementSummary
   const ends = time_s.slice(0, time_s.findIndex((time) => time >= breakthrough_s) + 1);
   const meanStep = sum(ends.map((end, step) => (end - (ends[step - 1] ?? 0)) ** 2)) / ends.at(-1)!;
   const early = (SMEARED_STEPS * meanStep) / breakthrough_s;
-  const found = `The time steps smear the front, which may make breakthrough early by roughly ${(100 * early).toFixed(0)} %.`;
+  const found = `The time steps smear the front, which may make breakthrough early by up to about ${(100 * early).toFixed(0)} %.`;
   return [
     early <= MOST_EARLY
       ? { name, level: 'ok', message: found }

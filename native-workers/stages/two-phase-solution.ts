@@ -17,6 +17,8 @@ const FOLLOW_UP = 1.5;
 const BYTES_PER_CELL = { 1: 12e3, 2: 70e3 };
 /** As measured, ILU(k) adds this share times k^1.3. */
 const FILL_SHARE = 0.14;
+/** Bytes of the process beyond the heap, as measured on 4,000 and 32,000 cells. */
+const OUTSIDE_HEAP = { atLeast: 2e8, perCell: 11e3 };
 
 /** In seconds. `stopTime` is absent if the injection lasts to the end. */
 export interface Timing {
@@ -75,10 +77,9 @@ export function timingOf(settings: TwoPhaseSettings, ports: GivenPort[]): Timing
 
 export function requireRoom({ tets }: TetMesh, { degree, refinements, frames, solver }: TwoPhaseSettings): void {
   const cells = (tets.length / 4) * 8 ** refinements;
-  const [needed, available] = [
-    cells * (BYTES_PER_CELL[degree] * (1 + FILL_SHARE * (solver.fill ?? 0) ** 1.3) + 8 * frames),
-    Math.min(HEAP_LIMIT_BYTES, machineMemory()),
-  ];
+  const inHeap = cells * BYTES_PER_CELL[degree] * (1 + FILL_SHARE * (solver.fill ?? 0) ** 1.3);
+  const inAll = inHeap + OUTSIDE_HEAP.atLeast + cells * (OUTSIDE_HEAP.perCell + 8 * frames);
+  const [needed, available] = inHeap < HEAP_LIMIT_BYTES ? [inAll, machineMemory()] : [inHeap, HEAP_LIMIT_BYTES];
   if (needed < available) return;
   const gigabytes = (bytes: number): string => `${(bytes / 1e9).toFixed(1)} GB`;
   throw fieldError(
